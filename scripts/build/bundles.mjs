@@ -1,4 +1,5 @@
 // Every file that the build writes to dist/. All dependencies are bundled, so nothing is installed at run time.
+import { KERNELS_MODULE, kernelsModule } from './kernels.mjs';
 
 /** @typedef {import('esbuild').BuildOptions} BuildOptions */
 /** @typedef {{ source: string, output: string, isProgram?: boolean, options: BuildOptions }} Bundle */
@@ -21,6 +22,15 @@ const sharedHdf5 = {
   },
 };
 
+/** @type {import('esbuild').Plugin} */
+const kernels = {
+  name: 'kernels',
+  setup(build) {
+    build.onResolve({ filter: new RegExp(`^${KERNELS_MODULE}$`) }, ({ path }) => ({ path, namespace: 'kernels' }));
+    build.onLoad({ filter: /./, namespace: 'kernels' }, async () => ({ contents: await kernelsModule() }));
+  },
+};
+
 /** @type {BuildOptions} */
 const node = {
   platform: 'node',
@@ -29,7 +39,7 @@ const node = {
   // The CommonJS build of jsonc-parser hides its imports from bundlers.
   mainFields: ['module', 'main'],
   sourcemap: true,
-  plugins: [sharedHdf5],
+  plugins: [sharedHdf5, kernels],
 };
 
 /** @type {Record<string, Bundle>} */

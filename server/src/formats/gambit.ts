@@ -14,7 +14,7 @@ import { checkCounts, declareCounts, readList, type CountedList } from './kit/co
 import { disregardLastElement, endsInsideLine, reportCutOff } from './kit/damage';
 import { MemberList } from './kit/member-list';
 import { changeTo, idZero, malformed, unclosed, unknownType, warning, type Declared } from './kit/report';
-import { Head, readRun, RowRecords, type RowSchema } from './kit/row-schema';
+import { Head, readRun, readNodeRun, RowRecords, type RowSchema } from './kit/row-schema';
 import { faceNumber, RowWriter, type Members } from './kit/row-writer';
 import { isLetter, SPACE } from './text/ascii';
 import { LinePeek } from './text/line-peek';
@@ -228,6 +228,7 @@ class GambitReader {
       // Some programs write a third coordinate for plane meshes.
       rows.coordinates(dimension, 0, 3 - dimension);
       zone.nodes.add(this.idIn(head, 'node number'), xyz[0], xyz[1], xyz[2], scanner.source, position);
+      found.NUMNP += readNodeRun(rows, zone.nodes, dimension, true);
     }
   }
 

@@ -15,7 +15,7 @@ import type { Entity, Zone } from '../mesh/zone';
 import type { Format } from './format';
 import { reportCutOff } from './kit/damage';
 import { expected, nearestName, suggesting, syntax, unclosed, warning, wrongNodeCount } from './kit/report';
-import { fieldOf, Head, readRun, RowRecords, type RowSchema } from './kit/row-schema';
+import { fieldOf, Head, readRun, readNodeRun, RowRecords, type RowSchema } from './kit/row-schema';
 import { faceElement, RowWriter } from './kit/row-writer';
 import { isLetter } from './text/ascii';
 import { insertLines, replaceField } from './text/field-edits';
@@ -185,6 +185,7 @@ class MdpaReader {
       if (Number.isNaN(id)) return;
       rows.coordinates(3);
       nodes.add(id, xyz[0], xyz[1], xyz[2], source, position);
+      readNodeRun(rows, nodes, 3, true);
     };
   }
 

@@ -14,7 +14,7 @@ import type { Format } from './format';
 import { checkCounts, declareCounts, readList, type CountedList, type ListHeader } from './kit/counted-list';
 import { reportCutOff } from './kit/damage';
 import { nearestName, suggesting, syntax, unknownType, warning, type Declared } from './kit/report';
-import { Head, readRun, RowRecords, type RowSchema } from './kit/row-schema';
+import { Head, readRun, readNodeRun, RowRecords, type RowSchema } from './kit/row-schema';
 import { faceElement, RowWriter, standardRow } from './kit/row-writer';
 import { isLetter } from './text/ascii';
 import { insertLines } from './text/field-edits';
@@ -347,8 +347,10 @@ class MfemReader {
       if (flows) for (let axis = 0; axis < dimension; axis++) xyz[axis] = this.real();
       else rows.coordinates(dimension);
       zone.nodes.add(zone.nodes.count, xyz[0], xyz[1], xyz[2], source, position);
-      if (!flows) scanner.nextLine();
-      return 1;
+      if (flows) return 1;
+      const added = readNodeRun(rows, zone.nodes, dimension);
+      scanner.nextLine();
+      return 1 + added;
     });
     records.writtenVertices = zone.nodes.count;
   }

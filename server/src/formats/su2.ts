@@ -15,7 +15,7 @@ import type { Format } from './format';
 import { checkCounts, declareCounts, readList, type CountedList, type ListHeader } from './kit/counted-list';
 import { endsInsideLine, reportCutOff } from './kit/damage';
 import { changeTo, syntax, unknownType, warning, type Declared } from './kit/report';
-import { fieldOf, Head, readRun, RowRecords, type RowSchema } from './kit/row-schema';
+import { fieldOf, Head, readRun, readNodeRun, RowRecords, type RowSchema } from './kit/row-schema';
 import { faceElement, RowWriter, standardRow } from './kit/row-writer';
 import { isLetter } from './text/ascii';
 import { insertLines, replaceField } from './text/field-edits';
@@ -155,7 +155,7 @@ class Su2Reader {
       if (Number.isNaN(dimension)) xyz.fill(NaN);
       else rows.coordinates(dimension, 0, INDICES.length);
       zone.nodes.add(zone.nodes.count, xyz[0], xyz[1], xyz[2], scanner.source, position);
-      return 1;
+      return 1 + readNodeRun(rows, zone.nodes, dimension);
     });
     const isRepeated = owned === declared?.value;
     this.lists.push({

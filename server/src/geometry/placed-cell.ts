@@ -4,7 +4,7 @@ import { cross, dot, squaredDistance } from './linear-algebra';
 import { perType } from './per-type';
 
 /** Cells cut through each other if they overlap in every direction by this share of the thinner one's extent. */
-const MIN_RELATIVE_OVERLAP = 0.1;
+export const MIN_RELATIVE_OVERLAP = 0.1;
 /** Two sheets lie in one plane if they leave it by at most this share of their shortest edge. */
 const MAX_RELATIVE_GAP = 1e-3;
 

@@ -1,14 +1,17 @@
-/** Which elements meet at each node and across each side. Both tables are built when first asked for. */
+/** Which elements meet at each node and across each side. Both tables are filled as far as they are asked for. */
 import type { ElementType } from '../elements/element-type';
 import type { Permutation } from '../elements/permutation';
-import { grown } from './columns';
+import { CellSides } from './cell-sides';
 import { OMITTED } from './element-kind';
 import { Incidence, NO_CELLS } from './incidence';
-import { ABSENT, CROWDED, FREE, SideMatcher, WALKED_ALIKE } from './side-matcher';
+import { ABSENT, CROWDED, FREE, isUnpaired, SideMatcher, UNMATCHED, unpairedIn, WALKED_ALIKE } from './side-matcher';
 import type { Zone } from './zone';
 
 /** After an edit of more elements than this, matching every side afresh is quicker. */
 const MAX_PATCHED = 2000;
+
+/** For the neighbours of more than this share of the cells, matching every side at once is quicker. */
+const MAX_SHARE_ASKED = 1 / 32;
 
 const adjacencies = new WeakMap<Zone, Adjacency>();
 const sidesByType = new WeakMap<ElementType, readonly (readonly number[])[]>();
@@ -52,9 +55,14 @@ export interface SharedSide {
 export class Adjacency {
   /** The most sides that a cell has. Lists of sides hold `cell * stride + side`. */
   readonly stride: number;
-  /** For each side: FREE, ABSENT, or four times the next side in the ring of those that match, plus flags. */
+  /** For each side, as `side-matcher.ts` describes. */
   private links?: Int32Array;
+  /** No side is UNMATCHED. */
+  private isComplete = false;
+  /** How many vertices have had their sides matched one at a time. */
+  private askedCount = 0;
   private unpairedSides?: Int32Array;
+  private readonly sides: CellSides;
   private readonly matcher: SideMatcher;
 
   constructor(
@@ -62,12 +70,20 @@ export class Adjacency {
     private readonly incidence: Incidence,
     permutationOf?: (cell: number) => Permutation | undefined,
   ) {
-    this.stride = zone.elements.kinds.reduce((most, { type }) => Math.max(most, sidesOf(type).length), 1);
-    this.matcher = new SideMatcher(zone, incidence, this.stride, permutationOf);
+    this.sides = new CellSides(zone, incidence, permutationOf);
+    this.stride = this.sides.stride;
+    this.matcher = new SideMatcher(this.sides);
   }
 
   get isCurrent(): boolean {
-    return this.incidence.isCurrent && this.matcher.isCurrent;
+    return this.incidence.isCurrent && this.sides.isCurrent;
+  }
+
+  /** Saves time before asking for the neighbours of this many cells. */
+  prepareFor(cellCount: number): void {
+    if (this.isComplete || cellCount <= MAX_SHARE_ASKED * this.zone.elements.count) return;
+    this.links = this.matcher.matchAll();
+    this.isComplete = true;
   }
 
   /** The cells that use a node, which is given by index. Ascending; do not change the array. */
@@ -129,30 +145,28 @@ export class Adjacency {
 
   /** The cell beyond a side, or -1. Where several share the side, the next of them. */
   neighbour(cell: number, side: number): number {
-    const link = this.linkOf(cell, side);
-    return link < 0 ? -1 : this.cellOf(link >> 2);
+    const link = this.matchedLinkOf(cell, side);
+    return link < 0 ? -1 : this.cellOf(entryOf(link));
   }
 
   /** The other sides that have the same corners, or the first `most` of them. */
   sharing(cell: number, side: number, most = Infinity): SharedSide[] {
-    const links = this.allLinks();
     const own = cell * this.stride + side;
     const found: SharedSide[] = [];
     let alike = true;
-    for (
-      let link = links[own];
-      link >= 0 && link >> 2 !== own && found.length < most;
-      link = links[link >> 2]
-    ) {
+    let link = this.matchedLinkOf(cell, side);
+    const links = this.allLinks();
+    for (; link > 0 && entryOf(link) !== own && found.length < most; link = links[entryOf(link)]) {
       if ((link & WALKED_ALIKE) === 0) alike = !alike;
-      found.push({ cell: this.cellOf(link >> 2), side: this.sideOf(link >> 2), alike });
+      found.push({ cell: this.cellOf(entryOf(link)), side: this.sideOf(entryOf(link)), alike });
     }
     return found;
   }
 
   /** False for a side that has collapsed, and for every side of a row of the wrong length. */
   hasSide(cell: number, side: number): boolean {
-    return this.linkOf(cell, side) !== ABSENT;
+    const link = this.linkOf(cell, side);
+    return link === UNMATCHED ? side < (this.sides.planAt(cell)?.cycles.length ?? 0) : link !== ABSENT;
   }
 
   /** The side exists, and no other cell has it. */
@@ -164,13 +178,6 @@ export class Adjacency {
   isCrowded(cell: number, side: number): boolean {
     const link = this.linkOf(cell, side);
     return link >= 0 && (link & CROWDED) !== 0;
-  }
-
-  /** Whether another cell may have both of two sides, as a copy of this one would. */
-  mayShareBoth(cell: number, side: number, other: number): boolean {
-    const a = this.linkOf(cell, side);
-    const b = this.linkOf(cell, other);
-    return (a | b) >= 0 && (((a | b) & CROWDED) !== 0 || this.cellOf(a >> 2) === this.cellOf(b >> 2));
   }
 
   /** The cell and its `neighbour` walk the side in the same direction. In a sound mesh they never do. */
@@ -187,16 +194,8 @@ export class Adjacency {
 
   /** The sides that are free, crowded or walked alike, ascending. An edit patches this list, so it is cheap to scan. */
   unpaired(): Int32Array {
-    if (this.unpairedSides) return this.unpairedSides;
     const links = this.allLinks();
-    let found = new Int32Array(1024);
-    let count = 0;
-    for (let entry = 0; entry < links.length; entry++) {
-      if (!isUnpaired(links[entry])) continue;
-      if (count === found.length) found = grown(found, 0);
-      found[count++] = entry;
-    }
-    return (this.unpairedSides = found.subarray(0, count));
+    return (this.unpairedSides ??= unpairedIn(links, this.stride));
   }
 
   /** The cell of an entry of `skin` or `unpaired`. */
@@ -213,6 +212,7 @@ export class Adjacency {
     const copy = new Adjacency(this.zone, this.incidence, permutationOf);
     if (cells.length > MAX_PATCHED) return copy;
     copy.links = this.allLinks().slice();
+    copy.isComplete = this.isComplete;
     copy.unpairedSides = this.unpaired();
     copy.rematch(cells, []);
     return copy;
@@ -228,6 +228,7 @@ export class Adjacency {
   private rematch(cells: readonly number[], formerIds: readonly number[]): void {
     const { links, stride, incidence, unpairedSides } = this;
     if (!links) return;
+    this.askedCount = 0;
     for (const cell of cells) links.fill(ABSENT, cell * stride, (cell + 1) * stride);
     const touched = new Set(cells);
     for (const id of new Set([...formerIds, ...cells.flatMap((cell) => this.zone.elements.row(cell))])) {
@@ -252,11 +253,26 @@ export class Adjacency {
     return (this.links ?? this.allLinks())[cell * this.stride + side];
   }
 
+  /** The same, but never UNMATCHED. */
+  private matchedLinkOf(cell: number, side: number): number {
+    const link = this.linkOf(cell, side);
+    if (link !== UNMATCHED) return link;
+    const vertices = this.sides.verticesOf(cell, side);
+    if (vertices.length === 0) return ABSENT;
+    this.prepareFor(++this.askedCount);
+    if (!this.isComplete) this.matcher.matchAt(Math.min(...vertices), this.allLinks());
+    return this.linkOf(cell, side);
+  }
+
   private allLinks(): Int32Array {
-    return (this.links ??= this.matcher.matchAll());
+    if (this.links) return this.links;
+    const found = this.matcher.matchUnpaired();
+    this.unpairedSides = found?.unpaired;
+    this.isComplete = !found;
+    return (this.links = found?.links ?? this.matcher.matchAll());
   }
 }
 
-function isUnpaired(link: number): boolean {
-  return link !== ABSENT && (link & (WALKED_ALIKE | CROWDED)) !== 0;
+function entryOf(link: number): number {
+  return (link >> 2) - 1;
 }

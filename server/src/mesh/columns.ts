@@ -3,11 +3,53 @@ export type IdColumn = Int32Array | Float64Array;
 
 type Column = IdColumn | Float32Array | Uint32Array | Uint16Array | Uint8Array;
 
+/** The system takes several times longer to hand out memory than it takes to fill it, so large columns are reused. */
+const MIN_REUSED_BYTES = 2 ** 18;
+const MAX_SPARES = 24;
+const spares: Column[] = [];
+
+/** A column of zeros with room for at least `length` entries. */
+export function newColumn<T extends Column>(like: T, length: number): T {
+  const Type = like.constructor as new (length: number) => T;
+  if (length * like.BYTES_PER_ELEMENT < MIN_REUSED_BYTES) return new Type(length);
+  const fitting = spares.filter((spare) => spare instanceof Type && spare.length >= length && spare.length <= 2 * length);
+  const best = fitting.sort((a, b) => a.length - b.length).at(0);
+  // A little room to spare lets the column serve again after some rows are added.
+  if (!best) return new Type(length + (length >>> 6));
+  spares.splice(spares.indexOf(best), 1);
+  return best.fill(0) as T;
+}
+
+/** Gives up columns that nothing will read again. */
+export function releaseColumns(...columns: readonly (Column | undefined)[]): void {
+  for (const column of columns) if (column && column.byteLength >= MIN_REUSED_BYTES) spares.push(column);
+  spares.splice(0, spares.length - MAX_SPARES);
+}
+
 /** A copy with room for at least `length` entries. */
 export function grown<T extends Column>(column: T, length: number): T {
-  const larger = new (column.constructor as new (length: number) => T)(Math.max(length, column.length * 2));
+  const larger = newColumn(column, Math.max(length, column.length * 2));
   larger.set(column);
   return larger;
+}
+
+/** The column itself if it has room for `length` entries, and otherwise a copy that has. */
+export function withRoom<T extends Column>(column: T, length: number): T {
+  if (column.length >= length) return column;
+  const larger = newColumn(column, length);
+  larger.set(column);
+  return larger;
+}
+
+/** Copies offsets, and adds `shift` to each. */
+export function setShifted(column: Uint32Array, at: number, offsets: Int32Array, count: number, shift: number): void {
+  if (shift === 0) column.set(offsets.subarray(0, count), at);
+  else for (let i = 0; i < count; i++) column[at + i] = offsets[i] + shift;
+}
+
+/** Continues a column from the entry before `first`. */
+export function countUp(column: IdColumn | Uint32Array, first: number, end: number, step: number): void {
+  for (let i = first, value = column[first - 1]; i < end; i++) column[i] = value += step;
 }
 
 /** Stores an id, and returns the column, which is a new one if it had to widen. */
@@ -25,6 +67,13 @@ export function lastAtMost(column: ArrayLike<number>, value: number, from: numbe
     else to = middle;
   }
   return from - 1;
+}
+
+const BATCH_SIZE = 512;
+
+/** Runs a loop over many records in pieces. A function that is called often is compiled sooner and better. */
+export function inBatches(count: number, run: (first: number, end: number) => void): void {
+  for (let first = 0; first < count; first += BATCH_SIZE) run(first, Math.min(first + BATCH_SIZE, count));
 }
 
 /** Lets a column hold an index in place of a shared object. */

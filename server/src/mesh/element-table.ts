@@ -1,7 +1,8 @@
-import { grown, Interner, lastAtMost, withId, type IdColumn } from './columns';
+import { countUp, grown, Interner, lastAtMost, releaseColumns, withId, withRoom, type IdColumn } from './columns';
 import type { ElementKind } from './element-kind';
 import type { IdIndex } from './id-index';
 import { INITIAL_CAPACITY, RecordTable } from './record-table';
+import type { RowBatch } from './row-cache';
 import type { Source, Span } from './source';
 
 /** Elements that the file groups: a section, a set, a property. Findings and fixes come by the block. */
@@ -87,6 +88,32 @@ export class ElementTable extends RecordTable {
     return element;
   }
 
+  /** The rows get the kind, block and length of the last. */
+  override addLike(batch: RowBatch, expected: number): void {
+    const first = this.count;
+    const { values } = batch;
+    const width = this.nodeCountOf(first - 1);
+    super.addLike(batch, expected);
+    if (this.nodesEnd + values.length > this.nodes.length) this.reserveNodes(Math.max(values.length, expected * width));
+    this.nodes.set(values, this.nodesEnd);
+    this.nodesEnd += values.length;
+    countUp(this.starts, first + 1, this.count + 1, width);
+    for (const column of [this.kindIndices, this.blockIndices]) {
+      // Memory that is never written stays free.
+      if (column[first - 1] !== 0 || column[first] !== 0) column.fill(column[first - 1], first, this.count);
+    }
+  }
+
+  override dropLast(): void {
+    super.dropLast();
+    this.dropPending();
+  }
+
+  override release(): void {
+    super.release();
+    releaseColumns(this.nodes, this.starts, this.kindIndices, this.blockIndices);
+  }
+
   reserveNodes(more: number): void {
     if (this.nodesEnd + more > this.nodes.length) this.nodes = grown(this.nodes, this.nodesEnd + more);
   }
@@ -166,8 +193,8 @@ export class ElementTable extends RecordTable {
 
   protected override grow(capacity: number): void {
     super.grow(capacity);
-    this.starts = grown(this.starts, this.offsets.length + 1);
-    this.kindIndices = grown(this.kindIndices, this.offsets.length);
-    this.blockIndices = grown(this.blockIndices, this.offsets.length);
+    this.starts = withRoom(this.starts, this.capacity + 1);
+    this.kindIndices = withRoom(this.kindIndices, this.capacity);
+    this.blockIndices = withRoom(this.blockIndices, this.capacity);
   }
 }

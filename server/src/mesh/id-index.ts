@@ -43,6 +43,24 @@ export class IdIndex {
     return this.table === undefined ? distance : this.table[this.cellOf(this.table, id)] - 1;
   }
 
+  /** Fills `found` with `indexOf` of the ids from `start` up to `end`. */
+  findAll(ids: IdColumn, start: number, end: number, found: Int32Array): void {
+    const { lowest, extent, table } = this;
+    const count = (end - start) | 0;
+    if (this.hashed) for (let i = 0; i < count; i++) found[i] = this.indexOf(ids[start + i]);
+    else if (table === undefined) {
+      for (let i = 0; i < count; i++) {
+        const distance = ids[start + i] - lowest;
+        found[i] = distance >= 0 && distance <= extent ? distance : -1;
+      }
+    } else {
+      for (let i = 0; i < count; i++) {
+        const distance = ids[start + i] - lowest;
+        found[i] = distance >= 0 && distance <= extent ? table[distance] - 1 : -1;
+      }
+    }
+  }
+
   private cellOf(table: Int32Array, id: number): number {
     if (!this.hashed) return id - this.lowest;
     const mask = table.length - 1;

@@ -1,6 +1,7 @@
 import { grown } from './columns';
 import { OMITTED } from './element-kind';
 import type { IdIndex } from './id-index';
+import { forEachBatch } from './row-batches';
 import type { Zone } from './zone';
 
 export const NO_CELLS = new Int32Array(0);
@@ -77,18 +78,16 @@ export class Incidence {
 
   /** A sound mesh never needs the lists of cells, so they are not built for this. */
   private usedNodes(): Uint8Array {
-    const { index, zone } = this;
+    const { zone } = this;
     const isUsed = new Uint8Array(zone.nodes.count);
     if (this.starts) {
       const isAny = () => true;
       for (let node = 0; node < isUsed.length; node++) if (this.hasCell(node, isAny)) isUsed[node] = 1;
       return isUsed;
     }
-    const { nodes: ids, starts, count } = zone.elements;
-    for (let i = 0, end = starts[count]; i < end; i++) {
-      const node = index.indexOf(ids[i]);
-      if (node >= 0) isUsed[node] = 1;
-    }
+    forEachBatch(zone, (first, end, width, nodes) => {
+      for (let i = (end - first) * width - 1; i >= 0; i--) if (nodes[i] >= 0) isUsed[nodes[i]] = 1;
+    });
     return isUsed;
   }
 

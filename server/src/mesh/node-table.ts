@@ -1,5 +1,6 @@
-import { grown } from './columns';
+import { releaseColumns, withRoom } from './columns';
 import { INITIAL_CAPACITY, RecordTable } from './record-table';
+import type { RowBatch } from './row-cache';
 import type { Source } from './source';
 
 export class NodeTable extends RecordTable {
@@ -10,6 +11,16 @@ export class NodeTable extends RecordTable {
     const node = this.addRecord(id, source, offset);
     this.move(node, x, y, z);
     return node;
+  }
+
+  override addLike(batch: RowBatch, expected: number): void {
+    super.addLike(batch, expected);
+    this.xyz.set(batch.values, 3 * (this.count - batch.count));
+  }
+
+  override release(): void {
+    super.release();
+    releaseColumns(this.xyz);
   }
 
   move(node: number, x: number, y: number, z: number): void {
@@ -24,6 +35,6 @@ export class NodeTable extends RecordTable {
 
   protected override grow(capacity: number): void {
     super.grow(capacity);
-    this.xyz = grown(this.xyz, 3 * this.offsets.length);
+    this.xyz = withRoom(this.xyz, 3 * this.capacity);
   }
 }

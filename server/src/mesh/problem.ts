@@ -63,6 +63,8 @@ const MOST_KEPT = 1000;
 
 /** Collects problems by cause, so that a file of garbage costs no more memory than a mesh. */
 export class ProblemLog {
+  /** How many have been added. */
+  count = 0;
   private readonly byCause = new Map<string, ProblemGroup>();
 
   get groups(): ProblemGroup[] {
@@ -70,6 +72,7 @@ export class ProblemLog {
   }
 
   add(problem: Problem): void {
+    this.count++;
     const { rule, message, span, severity = 'error' } = problem;
     const cause = problem.cause ?? (rule === 'syntax' ? message.replace(/"[^"]*"|\d+/g, '') : message);
     const prefix = `${rule} ${severity} ${span.source.path} `;

@@ -1,5 +1,6 @@
-import { grown, lastAtMost, withId, type IdColumn } from './columns';
+import { countUp, lastAtMost, newColumn, releaseColumns, setShifted, withId, withRoom, type IdColumn } from './columns';
 import { IdIndex } from './id-index';
+import type { RowBatch } from './row-cache';
 import type { Source } from './source';
 
 export const INITIAL_CAPACITY = 16;
@@ -20,6 +21,8 @@ export abstract class RecordTable {
   offsets = new Uint32Array(INITIAL_CAPACITY);
   /** Where a record's other half starts, in formats that split it (a Gmsh 4.1 node, a VTK cell's type). */
   secondOffsets?: Uint32Array;
+  /** Every column has room for this many records. */
+  protected capacity = INITIAL_CAPACITY;
   private readonly runs: Run[] = [];
   private readonly runStarts: number[] = [];
   private lastSource?: Source;
@@ -36,7 +39,7 @@ export abstract class RecordTable {
 
   /** Makes room for `more` records. A count from a header must first be capped by what the file can hold. */
   reserve(more: number): void {
-    if (this.count + more > this.offsets.length) this.grow(this.count + more);
+    if (this.count + more > this.capacity) this.grow(this.count + more);
   }
 
   setId(record: number, id: number): void {
@@ -45,7 +48,29 @@ export abstract class RecordTable {
   }
 
   setSecondOffset(record: number, offset: number): void {
-    (this.secondOffsets ??= new Uint32Array(this.offsets.length))[record] = offset;
+    (this.secondOffsets ??= newColumn(this.offsets, this.capacity))[record] = offset;
+  }
+
+  /** Adds records that follow the last in its source. Without ids of their own, they count up. */
+  addLike({ count, shift, starts, seconds, ids }: RowBatch, expected: number): void {
+    if (this.count + count > this.capacity) this.reserve(Math.max(count, expected));
+    setShifted(this.offsets, this.count, starts, count, shift);
+    if (seconds && this.secondOffsets) setShifted(this.secondOffsets, this.count, seconds, count, shift);
+    if (ids) this.ids.set(ids, this.count);
+    else countUp(this.ids, this.count, this.count + count, 1);
+    this.count += count;
+    this.cachedIndex = undefined;
+  }
+
+  /** For a record that `addLike` added. */
+  dropLast(): void {
+    this.count--;
+    this.cachedIndex = undefined;
+  }
+
+  /** Lets the next table have this one's memory. Nothing may read it afterwards. */
+  release(): void {
+    releaseColumns(this.ids, this.offsets, this.secondOffsets);
   }
 
   sourceOf(record: number): Source {
@@ -74,7 +99,7 @@ export abstract class RecordTable {
 
   protected addRecord(id: number, source: Source, offset: number): number {
     const record = this.count;
-    if (record === this.offsets.length) this.grow(record + 1);
+    if (record === this.capacity) this.grow(record + 1);
     if (source !== this.lastSource || offset < this.offsets[record - 1]) {
       this.runs.push({ source, first: record });
       this.runStarts.push(record);
@@ -89,8 +114,9 @@ export abstract class RecordTable {
   }
 
   protected grow(capacity: number): void {
-    this.ids = grown(this.ids, capacity);
-    this.offsets = grown(this.offsets, capacity);
-    this.secondOffsets &&= grown(this.secondOffsets, capacity);
+    capacity = this.capacity = Math.max(capacity, 2 * this.capacity);
+    this.ids = withRoom(this.ids, capacity);
+    this.offsets = withRoom(this.offsets, capacity);
+    this.secondOffsets &&= withRoom(this.secondOffsets, capacity);
   }
 }

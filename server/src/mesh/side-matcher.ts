@@ -1,15 +1,16 @@
 /** Finds the sides that have the same corners, and links them in rings. */
-import type { ElementType } from '../elements/element-type';
-import type { Permutation } from '../elements/permutation';
-import { grown } from './columns';
-import type { Incidence } from './incidence';
-import type { Zone } from './zone';
+import type { CellSides, SidePlan } from './cell-sides';
+import { grown, inBatches } from './columns';
+import { forEachBatch } from './row-batches';
+import { siftSides } from './side-sieve';
 
+/** The side has not been matched. If the element has it at all, just one other does, and walks it the other way. */
+export const UNMATCHED = 0;
 /** No other element has the side. */
 export const FREE = -1;
 /** The element has no such side: its row is broken, or the side has collapsed. */
 export const ABSENT = -2;
-/** Flags in the two low bits of a link. */
+/** Any other link is the next side in the ring of those that match, plus one, above these two flags. */
 export const WALKED_ALIKE = 1;
 export const CROWDED = 2;
 
@@ -23,131 +24,69 @@ const LAST = 4;
 const ROUND = 5;
 const FIELDS = 6;
 
-/** A type's corners and sides, with corners numbered as in its shape. */
-interface SidePlan {
-  readonly nodeCount: number;
-  readonly slots: Int32Array;
-  readonly cycles: readonly Int32Array[];
-  /** A bit for each corner of each side. */
-  readonly masks: Int32Array;
-  /** Of a tetrahedron, six numbers for each corner: the three others in outward order, each with the side that it begins. */
-  readonly fans?: Int32Array;
-}
-
 /** Matches sides at their lowest vertex, where there are only a few, so that no table of all faces is needed. */
 export class SideMatcher {
-  private readonly types: readonly (ElementType | undefined)[];
-  private readonly plans: readonly (SidePlan | undefined)[];
-  /** By block index, if any block only repeats another. */
-  private readonly isCopy?: readonly boolean[];
-  private readonly corners = new Int32Array(8);
   /** Keeps the compiler from dropping the reads of `prefetch`. */
   private readonly sink = new Int32Array(1);
   private met = new Int32Array(256 * FIELDS);
   private mask = 0;
   private round = 0;
 
-  constructor(
-    private readonly zone: Zone,
-    private readonly incidence: Incidence,
-    private readonly stride: number,
-    private readonly permutationOf?: (cell: number) => Permutation | undefined,
-  ) {
-    this.types = zone.elements.kinds.map(({ type }) => type);
-    const { blocks } = zone.elements;
-    if (blocks.some(({ copyOf }) => copyOf)) this.isCopy = blocks.map(({ copyOf }) => copyOf !== undefined);
-    this.plans = this.types.map((type) => (type && type.shape.dimension > 1 ? planOf(type) : undefined));
-  }
+  constructor(private readonly sides: CellSides) {}
 
-  get isCurrent(): boolean {
-    const { kinds } = this.zone.elements;
-    return kinds.length === this.types.length && kinds.every(({ type }, i) => type === this.types[i]);
-  }
-
-  /** The links of all sides. A cell is visited only at the vertices that are the lowest of one of its sides. */
+  /** The links of all sides. */
   matchAll(): Int32Array {
-    const { count } = this.zone.elements;
-    const lowest = new Uint8Array(count);
-    const starts = this.countVisits(lowest);
-    const cells = this.listVisits(lowest, starts);
-    const links = new Int32Array(count * this.stride).fill(ABSENT);
-    for (let vertex = 0; vertex + 1 < starts.length; vertex++)
-      this.match(vertex, cells, starts[vertex], starts[vertex + 1], links);
+    const { zone, stride } = this.sides;
+    const links = new Int32Array(zone.elements.count * stride).fill(ABSENT);
+    this.matchVisits(new Visits(this.sides), links);
     return links;
+  }
+
+  /** The links of at least those sides that are not simply paired, and their entries, ascending. */
+  matchUnpaired(): { links: Int32Array; unpaired: Int32Array } | undefined {
+    const { zone, stride } = this.sides;
+    const sifted = siftSides(this.sides);
+    if (!sifted) return undefined;
+    const { isDoubtful, free, irregular } = sifted;
+    const links = new Int32Array(zone.elements.count * stride);
+    for (let i = 0; i < free.length; i++) links[free[i]] = FREE;
+    if (irregular.length === 0 && !isDoubtful.includes(1)) return { links, unpaired: free };
+    for (const cell of irregular) {
+      for (let entry = cell * stride; entry < (cell + 1) * stride; entry++) links[entry] = ABSENT;
+    }
+    const visits = new Visits(this.sides, isDoubtful);
+    this.matchVisits(visits, links);
+    const others = unpairedIn(links, stride, visits.cells);
+    const all = new Int32Array(free.length + others.length);
+    all.set(free);
+    all.set(others, free.length);
+    return { links, unpaired: all.sort().filter((entry, i) => entry !== all[i - 1]) };
   }
 
   /** Sets the links of all sides whose lowest vertex is this one. */
   matchAt(vertex: number, links: Int32Array): void {
-    const cells = this.incidence.cellsOf(vertex);
+    const cells = this.sides.incidence.cellsOf(vertex);
     this.match(vertex, cells, 0, cells.length, links);
   }
 
-  /** Gives each cell a bit for each corner at which it is visited, and returns where each vertex's visits end. */
-  private countVisits(lowest: Uint8Array): Uint32Array {
-    const { corners } = this;
-    let ends = new Uint32Array(this.incidence.vertexCount + 1);
-    for (let cell = 0; cell < lowest.length; cell++) {
-      const plan = this.planAt(cell);
-      if (plan === undefined) continue;
-      this.loadCorners(cell, plan.slots);
-      let bits = (plan.fans !== undefined && lowestTwo(corners)) || lowestOfSides(corners, plan.cycles);
-      for (lowest[cell] = bits; bits !== 0; bits &= bits - 1) {
-        const vertex = corners[31 - Math.clz32(bits & -bits)];
-        if (vertex + 1 >= ends.length) ends = grown(ends, vertex + 2);
-        ends[vertex]++;
-      }
+  private matchVisits({ starts, visitors }: Visits, links: Int32Array): void {
+    for (let vertex = 0; vertex + 1 < starts.length; vertex++) {
+      if (starts[vertex + 1] > starts[vertex])
+        this.match(vertex, visitors, starts[vertex], starts[vertex + 1], links);
     }
-    for (let vertex = 1; vertex < ends.length; vertex++) ends[vertex] += ends[vertex - 1];
-    return ends;
-  }
-
-  /** Filling from the back leaves each list ascending, and turns its end into its start. */
-  private listVisits(lowest: Uint8Array, ends: Uint32Array): Int32Array {
-    const { incidence, plans, permutationOf } = this;
-    const { nodes: ids, starts, kindIndices } = this.zone.elements;
-    const cells = new Int32Array(ends[ends.length - 1]);
-    for (let cell = lowest.length - 1; cell >= 0; cell--) {
-      const plan = plans[kindIndices[cell]];
-      if (plan === undefined) continue;
-      const permutation = permutationOf?.(cell);
-      for (let bits = lowest[cell]; bits !== 0; bits &= bits - 1) {
-        const slot = plan.slots[31 - Math.clz32(bits & -bits)];
-        cells[--ends[incidence.vertexOf(ids[starts[cell] + (permutation ? permutation[slot] : slot)])]] =
-          cell;
-      }
-    }
-    return cells;
-  }
-
-  /** Undefined for a cell that has no sides. */
-  private planAt(cell: number): SidePlan | undefined {
-    const { starts, kindIndices, blockIndices } = this.zone.elements;
-    const plan = this.plans[kindIndices[cell]];
-    if (plan === undefined || starts[cell + 1] - starts[cell] !== plan.nodeCount) return undefined;
-    return this.isCopy?.[blockIndices[cell]] ? undefined : plan;
-  }
-
-  private loadCorners(cell: number, slots: Int32Array): void {
-    const { incidence, corners } = this;
-    const { nodes: ids, starts } = this.zone.elements;
-    const start = starts[cell];
-    const permutation = this.permutationOf?.(cell);
-    for (let corner = 0; corner < slots.length; corner++)
-      corners[corner] = incidence.vertexOf(
-        ids[start + (permutation ? permutation[slots[corner]] : slots[corner])],
-      );
   }
 
   private match(vertex: number, cells: Int32Array, from: number, to: number, links: Int32Array): void {
-    const { corners, stride } = this;
+    const { sides } = this;
+    const { corners, stride } = sides;
     this.startRound(to - from);
     this.prefetch(cells, from, to, links);
     for (let k = from; k < to; k++) {
       const cell = cells[k];
-      const plan = this.planAt(cell);
+      const plan = sides.planAt(cell);
       if (plan === undefined) continue;
       const { fans } = plan;
-      this.loadCorners(cell, plan.slots);
+      sides.loadCorners(cell, plan.slots);
       const here =
         isSame(corners[0], vertex) |
         (isSame(corners[1], vertex) << 1) |
@@ -176,8 +115,8 @@ export class SideMatcher {
 
   /** Where rows are in no spatial order, a short loop lets the processor wait for all of them at once. */
   private prefetch(cells: Int32Array, from: number, to: number, links: Int32Array): void {
-    const { stride } = this;
-    const { nodes: ids, starts, kindIndices } = this.zone.elements;
+    const { stride, zone } = this.sides;
+    const { nodes: ids, starts, kindIndices } = zone.elements;
     let bits = 0;
     for (let k = from; k < to; k++)
       bits ^= ids[starts[cells[k]]] ^ kindIndices[cells[k]] ^ links[cells[k] * stride];
@@ -186,7 +125,7 @@ export class SideMatcher {
 
   /** Makes the table at least twice as large as the number of sides that these cells can have at one vertex. */
   private startRound(cellCount: number): void {
-    const size = 1 << (32 - Math.clz32(cellCount * 2 * this.stride));
+    const size = 1 << (32 - Math.clz32(cellCount * 2 * this.sides.stride));
     if (size * FIELDS > this.met.length) this.met = new Int32Array(size * FIELDS);
     this.mask = size - 1;
     this.round++;
@@ -198,7 +137,7 @@ export class SideMatcher {
     firstEntry: number,
     links: Int32Array,
   ): void {
-    const { corners } = this;
+    const { corners } = this.sides;
     let here = 0;
     let lower = 0;
     for (let corner = 0; corner < slots.length; corner++) {
@@ -213,7 +152,7 @@ export class SideMatcher {
 
   /** Walks round the side from the vertex. A collapsed quadrilateral gets the key of its triangle. */
   private addSide(cycle: Int32Array, vertex: number, entry: number, links: Int32Array): void {
-    const { corners } = this;
+    const { corners } = this.sides;
     const { length } = cycle;
     let at = 0;
     while (corners[cycle[at]] !== vertex) at++;
@@ -267,29 +206,74 @@ export class SideMatcher {
   }
 }
 
-function planOf({ shape, nodeCount, cornerSlots }: ElementType): SidePlan {
-  const cycles = shape.dimension === 3 ? shape.faces : shape.edges;
-  return {
-    nodeCount,
-    slots: Int32Array.from(cornerSlots),
-    cycles: cycles.map((cycle) => Int32Array.from(cycle)),
-    masks: Int32Array.from(cycles, (cycle) => cycle.reduce((mask, c) => mask | (1 << c), 0)),
-    fans:
-      shape.name === 'tetrahedron'
-        ? Int32Array.from([0, 1, 2, 3].flatMap((c) => fanAt(c, cycles)))
-        : undefined,
-  };
+/** The cells by the vertices that are the lowest of one of their sides: all such vertices, or only the chosen ones. */
+class Visits {
+  /** Vertex `v` has `visitors` from `starts[v]` up to `starts[v + 1]`, ascending. */
+  starts: Uint32Array;
+  readonly visitors: Int32Array;
+  /** Those that visit any vertex, ascending. */
+  readonly cells: Int32Array;
+  /** For each of `cells`, a bit for each corner at which it does. */
+  private readonly lowest: Uint8Array;
+  private count = 0;
+
+  constructor(
+    private readonly sides: CellSides,
+    private readonly isChosen?: Uint8Array,
+  ) {
+    const { count } = sides.zone.elements;
+    this.starts = new Uint32Array(sides.incidence.vertexCount + 1);
+    this.cells = new Int32Array(count);
+    this.lowest = new Uint8Array(count);
+    forEachBatch(sides.zone, (first, end, width, nodes) => {
+      const plan = sides.planAt(first);
+      for (let row = 0; plan !== undefined && row < end - first; row++) {
+        if (isChosen !== undefined) row = (nextChosen(nodes, row * width, (end - first) * width, isChosen) / width) | 0;
+        if (row < end - first) this.countVisits(first + row, plan);
+      }
+    });
+    const { starts } = this;
+    for (let vertex = 1; vertex < starts.length; vertex++) starts[vertex] += starts[vertex - 1];
+    this.cells = this.cells.subarray(0, this.count);
+    this.visitors = new Int32Array(starts[starts.length - 1]);
+    inBatches(this.count, (first, end) => this.listVisits(this.count - end, this.count - first));
+  }
+
+  private countVisits(cell: number, plan: SidePlan): void {
+    const { sides, isChosen } = this;
+    const { corners } = sides;
+    sides.loadCorners(cell, plan.slots);
+    let chosen = 0;
+    let bits = (plan.fans !== undefined && lowestTwo(corners)) || lowestOfSides(corners, plan.cycles);
+    for (; bits !== 0; bits &= bits - 1) {
+      const vertex = corners[31 - Math.clz32(bits & -bits)];
+      if (isChosen !== undefined && vertex < isChosen.length && isChosen[vertex] === 0) continue;
+      if (vertex + 1 >= this.starts.length) this.starts = grown(this.starts, vertex + 2);
+      this.starts[vertex]++;
+      chosen |= bits & -bits;
+    }
+    if (chosen === 0) return;
+    this.cells[this.count] = cell;
+    this.lowest[this.count++] = chosen;
+  }
+
+  /** Filling from the back leaves each list ascending, and turns its end into its start. */
+  private listVisits(first: number, end: number): void {
+    const { sides, starts, visitors, cells, lowest } = this;
+    const { corners } = sides;
+    for (let i = end - 1; i >= first; i--) {
+      const plan = sides.planAt(cells[i]);
+      if (plan !== undefined) sides.loadCorners(cells[i], plan.slots);
+      for (let bits = lowest[i]; bits !== 0; bits &= bits - 1)
+        visitors[--starts[corners[31 - Math.clz32(bits & -bits)]]] = cells[i];
+    }
+  }
 }
 
-function fanAt(corner: number, faces: readonly (readonly number[])[]): number[] {
-  const after = (face: readonly number[], steps: number) => face[(face.indexOf(corner) + steps) % 3];
-  const fan: number[] = [];
-  for (let next = (corner + 1) % 4; fan.length < 6;) {
-    const side = faces.findIndex((face) => face.includes(corner) && after(face, 1) === next);
-    fan.push(next, side);
-    next = after(faces[side], 2);
-  }
-  return fan;
+/** An undefined id counts as chosen. */
+function nextChosen(nodes: Int32Array, at: number, end: number, isChosen: Uint8Array): number {
+  for (; at < end; at++) if (nodes[at] < 0 || isChosen[nodes[at]] === 1) break;
+  return at;
 }
 
 /** A bit for each corner that is the lowest of a side. Of corners that have one vertex, only the first gets it. */
@@ -334,5 +318,22 @@ function isSame(a: number, b: number): number {
 }
 
 function linkBetween(from: number, to: number): number {
-  return ((to >> 1) << 2) | (~(from ^ to) & WALKED_ALIKE);
+  return (((to >> 1) + 1) << 2) | (~(from ^ to) & WALKED_ALIKE);
+}
+
+export function isUnpaired(link: number): boolean {
+  return link !== ABSENT && (link & (WALKED_ALIKE | CROWDED)) !== 0;
+}
+
+/** Among the sides of some cells, which ascend, or of all. */
+export function unpairedIn(links: Int32Array, stride: number, cells?: Int32Array): Int32Array {
+  let found = new Int32Array(1024);
+  let count = 0;
+  for (let i = 0, end = cells?.length ?? links.length / stride; i < end; i++) {
+    if (count + stride > found.length) found = grown(found, 0);
+    const first = stride * (cells ? cells[i] : i);
+    for (let entry = first; entry < first + stride; entry++)
+      if (isUnpaired(links[entry])) found[count++] = entry;
+  }
+  return found.subarray(0, count);
 }

@@ -3,6 +3,7 @@ import { lastAtMost } from './columns';
 import { decode, encode, PLAIN, toText, type Encoding } from './encoding';
 import { limits } from './limits';
 import { CR, findLineStarts, LF, splicedLineStarts } from './line-starts';
+import type { RowCache } from './row-cache';
 
 /** A range of a source's bytes. */
 export interface Span {
@@ -33,6 +34,8 @@ export class Source {
   binary = false;
   /** Where a reader last met text that was longer than `limits.lineBytes`. */
   overlongAt?: number;
+  /** Set it to keep plain rows from one reading to the next. It follows `splice`. */
+  rows?: RowCache;
   #lineStarts?: Uint32Array;
   /** Holds `bytes` once they have been spliced, with space to grow. */
   #room?: Uint8Array;
@@ -141,6 +144,7 @@ export class Source {
     } else if (growth !== 0) this.#room.copyWithin(end + growth, end, this.bytes.length);
     this.#room.set(inserted, start);
     this.bytes = this.#room.subarray(0, length);
+    if (end > start || growth > 0) this.rows = this.rows?.after([{ start, end, growth }]);
     this.#lineStarts &&= splicedLineStarts(this.#lineStarts, this.bytes, start, end, growth);
   }
 

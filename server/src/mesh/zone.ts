@@ -83,6 +83,12 @@ export class Zone {
     readonly conventions?: readonly Convention[],
   ) {}
 
+  /** Lets other zones have its tables' memory. Nothing may read it afterwards. */
+  release(): void {
+    this.nodes.release();
+    this.elements.release();
+  }
+
   table(of: Entity): RecordTable {
     return of === 'node' ? this.nodes : this.elements;
   }

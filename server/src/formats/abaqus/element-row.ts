@@ -16,6 +16,8 @@ export interface NodeRange {
 /** Writers wrap rows at 8 to 16 entries, so a shorter line is complete. */
 const MIN_WRAP_WIDTH = 8;
 const MAX_LINES_PER_ROW = 256;
+/** After this many whole rows in a row, what follows has no bearing on how the lines before them are divided. */
+const ROWS_IN_STEP = 32;
 
 /** What speaks against a way of dividing lines into rows. */
 const COST = {
@@ -34,20 +36,25 @@ const COST = {
 
 /** The id and nodes of an element, from as many lines as belong to it. */
 export class ElementRow extends Entries {
-  /** The rows of the block from the first one whose end was not plain. */
-  private division?: { readonly source: Source; readonly starts: number[]; next: number };
+  /** The last row that was read showed by itself where it ends. */
+  isEvident = false;
+  /** The rows of the block from one whose end was not plain, and where those end. */
+  private division?: { readonly source: Source; readonly starts: number[]; readonly end: number; next: number };
 
   /** Reads the rows of one block in turn. */
   read(scanner: Scanner, range: NodeRange | undefined): void {
+    this.isEvident = false;
     if (!range) return this.readOfUnknownLength(scanner);
     const { source, position } = scanner;
     let { division } = this;
     if (division?.source !== source || division.starts[division.next] !== position) {
-      if (this.readEvident(scanner, range)) return;
-      division = this.division = { source, starts: divide(new Lines(source, position), range), next: 0 };
+      this.isEvident = this.readEvident(scanner, range);
+      if (this.isEvident) return;
+      const lines = new Lines(source, position, range);
+      division = this.division = { source, starts: divide(lines, range), end: lines.end, next: 0 };
       scanner.position = position;
     }
-    this.readBefore(scanner, division.starts.at(++division.next) ?? Infinity, Infinity);
+    this.readBefore(scanner, division.starts.at(++division.next) ?? division.end, Infinity);
   }
 
   /** Whether the line at an offset is known to start a row, and must be given to `read`. */
@@ -104,18 +111,25 @@ export class ElementRow extends Entries {
   }
 }
 
-/** The outline of the data lines from an offset to the next keyword. */
+/** The outline of the data lines from an offset to the next keyword, or until the rows are plainly in step again. */
 class Lines {
   readonly starts: number[] = [];
   readonly widths: number[] = [];
   readonly commas: boolean[] = [];
   readonly firstValues: number[] = [];
 
-  constructor(source: Source, offset: number) {
+  readonly end: number = Infinity;
+
+  constructor(source: Source, offset: number, { most }: NodeRange) {
+    let [entryCount, wholeRows] = [0, 0];
     const scanner = scannerAt(source, offset);
     const entries = new Entries();
     do {
       const start = scanner.position;
+      if (wholeRows === ROWS_IN_STEP) {
+        this.end = start;
+        return;
+      }
       entries.clear();
       entries.readLine(scanner);
       if (entries.count === 0) continue;
@@ -123,6 +137,11 @@ class Lines {
       this.widths.push(entries.count);
       this.commas.push(entries.endsInComma);
       this.firstValues.push(entries.values[0]);
+      entryCount += entries.count;
+      if (entries.endsInComma && entryCount <= most) continue;
+      const endsPlainly = !entries.endsInComma || entryCount === entries.count;
+      wholeRows = entryCount === most + 1 && endsPlainly ? wholeRows + 1 : 0;
+      entryCount = 0;
     } while (nextDataLine(scanner));
   }
 

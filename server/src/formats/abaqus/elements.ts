@@ -5,7 +5,8 @@ import type { Mesh } from '../../mesh/mesh';
 import type { RecordRange } from '../../mesh/selection';
 import type { Source } from '../../mesh/source';
 import type { Zone } from '../../mesh/zone';
-import { beginsSoundly, reserveAhead } from '../cards/tables';
+import { beginsSoundly } from '../cards/tables';
+import { mayStartRun, readLikeRows } from '../text/like-rows';
 import { PlainRow } from '../cards/plain-row';
 import { expected } from '../kit/report';
 import type { Scanner } from '../text/scanner';
@@ -52,9 +53,9 @@ class BlockReader {
 
   readRow(scanner: Scanner): void {
     const { elements, range } = this;
-    if (this.row.awaits(scanner.position) || !this.readPlainRow(scanner)) this.readAnyRow(scanner);
+    const isPlain = (!this.row.awaits(scanner.position) && this.readPlainRow(scanner)) || this.readAnyRow(scanner);
+    if (isPlain && mayStartRun(elements)) readLikeRows(scanner, elements, { prefix: 1, hasId: true, hasCommas: true });
     range.end = elements.count;
-    reserveAhead(elements, scanner.source, scanner.position);
   }
 
   private readPlainRow(scanner: Scanner): boolean {
@@ -70,17 +71,24 @@ class BlockReader {
     return true;
   }
 
-  private readAnyRow(scanner: Scanner): void {
+  /** Tells whether the row is just an id and the nodes of its type, and shows by itself where it ends. */
+  private readAnyRow(scanner: Scanner): boolean {
     const { row } = this;
     const { source, position: offset } = scanner;
     row.read(scanner, this.kind.range);
-    if (row.count === 0) return;
-    if (Number.isNaN(row.values[0])) return this.rejectId(source);
+    if (row.count === 0) return false;
+    if (Number.isNaN(row.values[0])) {
+      this.rejectId(source);
+      return false;
+    }
+    const problems = this.deck.mesh.problems.count;
     if (row.values[0] < 1) row.reportLowId(this.deck.mesh, source, 'Element');
     const reason = row.irregular ? this.inspect(source) : undefined;
     const kind = reason === undefined || !this.kind.type ? this.kind : this.uncheckedFor(reason);
     if (reason !== UNREADABLE) this.pushNodes(kind, source);
     this.elements.add(row.values[0], kind, this.block, source, offset);
+    const isWhole = row.count - 1 === kind.type?.nodeCount && row.count - 1 === kind.range?.most;
+    return isWhole && row.isEvident && !row.irregular && this.deck.mesh.problems.count === problems;
   }
 
   private pushNodes({ type, range, firstOptional = Infinity }: AbaqusKind, source: Source): void {

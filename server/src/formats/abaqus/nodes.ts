@@ -6,6 +6,7 @@ import { cross, cylindrical, frameAlong, minus, type Placement } from '../cards/
 import type { Records } from '../format';
 import { expected } from '../kit/report';
 import { deletionOfCopy } from '../text/pasted-record';
+import { mayStartRun, readLikeRows } from '../text/like-rows';
 import type { Scanner } from '../text/scanner';
 import type { Deck } from './deck';
 import { checkNumberLength, MAX_NUMBER_LENGTH } from './long-numbers';
@@ -21,6 +22,8 @@ import {
 
 /** The id and three coordinates. What follows is a shell normal. */
 export const NODE_ENTRIES = 4;
+
+const LAYOUT = { prefix: 1, hasId: true, hasCommas: true, maxLength: MAX_NUMBER_LENGTH };
 
 export function nodeSection(deck: Deck, keyword: Keyword): Section {
   const range = deck.sets.openRange('node', keyword.field('NSET'));
@@ -47,7 +50,9 @@ export function nodeSection(deck: Deck, keyword: Keyword): Section {
     }
     const node = nodes.add(values[0], values[1], values[2], values[3], scanner.source, offset);
     if (place) placeNode(zone, node, place(nodes.position(node)), 'their *SYSTEM cannot be evaluated');
-    range.end = node + 1;
+    else if (entries.count <= NODE_ENTRIES && !entries.irregular && mayStartRun(nodes))
+      readLikeRows(scanner, nodes, { ...LAYOUT, dimension: entries.count - 1 });
+    range.end = nodes.count;
   };
 }
 

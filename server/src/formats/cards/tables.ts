@@ -1,26 +1,7 @@
 /** What the readers of card decks do with the tables that they fill. */
 import { judge } from '../../geometry/judge';
 import { lastAtMost } from '../../mesh/columns';
-import type { ElementTable } from '../../mesh/element-table';
-import type { Source } from '../../mesh/source';
 import type { Zone } from '../../mesh/zone';
-
-const SAMPLE_ROWS = 4096;
-
-/**
- * Decks do not count their elements, and growing the table step by step takes a fifth of the time to read one. So
- * once a sample has been read, this makes room for as many such rows as the file holds from `position` on.
- */
-export function reserveAhead(elements: ElementTable, source: Source, position: number): void {
-  if (elements.count !== SAMPLE_ROWS || elements.sourceOf(0) !== source) return;
-  const sampled = position - elements.offsets[0];
-  const references = elements.starts[SAMPLE_ROWS];
-  // Generated rows take no text.
-  if (sampled < 2 * (SAMPLE_ROWS + references)) return;
-  const samplesAhead = (source.bytes.length - position) / sampled;
-  elements.reserve(Math.ceil(samplesAhead * SAMPLE_ROWS));
-  elements.reserveNodes(Math.ceil(samplesAhead * references));
-}
 
 /** Whether a row's nodes are all defined, and as many of them as its type takes make a valid element. */
 export function beginsSoundly({ nodes, elements }: Zone, row: number): boolean {

@@ -224,7 +224,13 @@ export class ArchiveReader {
     const damagedBefore = this.database.damagedRows;
     const start = card.position;
     let found = 0;
-    if (format) for (const readRow = open(format); card.nextRow(); found++) readRow();
+    const table = zone.table(noun);
+    for (const readRow = format && open(format); readRow && card.nextRow();) {
+      const { count } = table;
+      readRow();
+      // A row that cannot be read adds no record, and a plain one adds those that are like it too.
+      found += Math.max(1, table.count - count);
+    }
     const damaged = this.database.damagedRows - damagedBefore;
     // New nodes go before the first element, and would be counted in the last block.
     if (declared > 0 && (noun === 'element' || zone.elements.count === 0))

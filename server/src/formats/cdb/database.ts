@@ -3,7 +3,9 @@ import type { Block } from '../../mesh/element-table';
 import type { Mesh } from '../../mesh/mesh';
 import { counted } from '../../mesh/wording';
 import type { Zone } from '../../mesh/zone';
-import { reserveAhead, Stretches } from '../cards/tables';
+import { readLikeCards } from '../cards/like-cards';
+import { Stretches } from '../cards/tables';
+import { mayStartRun } from '../text/like-rows';
 import { diagnose, type FieldTypes } from '../cards/faults';
 import type { CommandCard } from './command-card';
 import {
@@ -57,6 +59,7 @@ export class Database {
   /** Adds the row of NBLOCK that the card holds. */
   addNodeRow(card: CommandCard, layout: NodeLayout): void {
     const { zone } = this;
+    const problems = this.mesh.problems.count;
     let id = card.integer(0, NaN);
     let x = card.real(layout.x);
     let y = card.real(layout.x + 1);
@@ -73,6 +76,9 @@ export class Database {
     }
     if (id <= 0) this.reportId(card, 0, 'A node');
     zone.nodes.add(id, x, y, z, card.source, card.lineStarts[0]);
+    if (this.mesh.problems.count > problems || !mayStartRun(zone.nodes)) return;
+    const fields = { id: 0, first: layout.x, end: layout.x + 3 };
+    card.position = readLikeCards(card, zone.nodes, fields, card.lineStarts[0], card.position);
   }
 
   /** Adds the N command that the card holds. Its coordinates are in the active system unless `isGlobal`. */
@@ -107,6 +113,7 @@ export class Database {
     const { mesh, settings, ids } = this;
     const { elements } = this.zone;
     const start = card.position;
+    const problems = mesh.problems.count;
     const family = () =>
       settings.family(layout.type === undefined ? settings.type : card.integer(layout.type));
     layout.read(card, family);
@@ -155,8 +162,13 @@ export class Database {
       for (let i = kind.type.nodeCount; i < count; i++)
         this.references.addField(card, layout.firstNode + i, kind.name, 'orientation', 'node');
       if (mesh.references.count > reference) this.zone.beamOrientations.set(elements.count - 1, reference);
+    } else if (inBlock && layout.id !== undefined && mesh.problems.count === problems && mayStartRun(elements)) {
+      const fields = { id: layout.id, first: layout.firstNode, end: card.count };
+      const first = elements.count;
+      card.position = readLikeCards(card, elements, fields, start, card.position);
+      for (let added = first; added < elements.count; added++)
+        if (elements.ids[added] > this.highestElement) this.highestElement = elements.ids[added];
     }
-    reserveAhead(elements, card.source, start);
   }
 
   private leaveCommand(card: CommandCard, reason: string): void {

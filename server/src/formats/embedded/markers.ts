@@ -127,7 +127,7 @@ function keywordOf(word: string): Keyword | undefined {
 /** A faulty marker is reported, but a sentence or a pattern such as "elements CONVENTION TYPE" is none. */
 function isMeant(keyword: Keyword, written: string, words: readonly string[]): boolean {
   if (words.length === 0) return keyword === written.toLowerCase() || WORD_COUNTS[keyword] === 0;
-  if (WORD_COUNTS[keyword] === 0 || words.some((word) => /^(?:TYPE|TO)$|[<>[\]{}$…]|\.\.\./.test(word)))
+  if (WORD_COUNTS[keyword] === 0 || words.some((word) => /^(?:TYPE|TO)$|[<>[\]{}$\u2026]|\.\.\./.test(word)))
     return false;
   const ids = conventions.map(({ id }) => id);
   const isType = (word = '') =>

@@ -1,4 +1,5 @@
 /** The frame of $Nodes and $Elements in version 4: a line of totals, then blocks that each have a header. */
+import { setShifted } from '../../mesh/columns';
 import type { DeclaredCount } from '../../mesh/mesh';
 import type { TextEdit } from '../../mesh/problem';
 import type { RecordTable } from '../../mesh/record-table';
@@ -8,7 +9,8 @@ import type { Entity } from '../../mesh/zone';
 import type { CountedList } from '../kit/counted-list';
 import { dropRecords } from '../kit/repeated-rows';
 import { syntax, wrongCount, type Declared } from '../kit/report';
-import { mayStartRun, readLikeRows } from '../text/like-rows';
+import { mayStartRun, readLikeRows, ROWS_PER_ATTEMPT } from '../text/like-rows';
+import { readPlainRows, type RowPattern, type RowSink } from '../text/plain-rows';
 import { spanOf, type NumericRows } from '../text/numeric-rows';
 import { END, Scanner, SPACE } from '../text/scanner';
 import { isDimension, parameterCount } from './dialect';
@@ -200,6 +202,22 @@ function readTaggedRows(
   return found;
 }
 
+const TAG: RowPattern = { fields: [{ holds: 'id', endsLine: true }], width: 0 };
+const POSITION: RowPattern = {
+  fields: [0, 1, 2].map((slot) => ({ holds: 'value', slot, endsLine: slot === 2 })),
+  width: 3,
+  areReals: true,
+};
+
+/** Reads the plain rows that come next, and tells how many. */
+function readRun({ scanner }: NumericRows, pattern: RowPattern, most: number, accept: RowSink): number {
+  scanner.skipWhiteSpace();
+  const { source, position: start, end } = scanner;
+  const { count, next } = readPlainRows({ source, start, end }, pattern, most, accept);
+  scanner.position = next;
+  return count;
+}
+
 /** Version 4.1. Tags stand alone on their lines, which tells them from positions whatever the count says. */
 function readTagsThenPositions(
   rows: NumericRows,
@@ -226,6 +244,11 @@ function readTagsThenPositions(
       loseNodes(section);
     } else nodes.add(id, NaN, NaN, NaN, scanner.source, offset);
     scanner.nextLine();
+    if (unreadable.size > 0 || !mayStartRun(nodes)) continue;
+    tags += readRun(rows, TAG, header.count.value - tags - 1, (batch, expected) => {
+      nodes.addLike(batch, expected);
+      nodes.xyz.fill(NaN, 3 * (nodes.count - batch.count), 3 * nodes.count);
+    });
   }
 
   const positionsStart = scanner.position;
@@ -240,6 +263,12 @@ function readTagsThenPositions(
       nodes.move(node++, xyz[0], xyz[1], xyz[2]);
     }
     scanner.nextLine();
+    if (unreadable.size > 0 || parameters > 0 || positions % ROWS_PER_ATTEMPT !== ROWS_PER_ATTEMPT - 1) continue;
+    positions += readRun(rows, POSITION, tags - positions - 1, ({ count, shift, starts, values }) => {
+      if (nodes.secondOffsets) setShifted(nodes.secondOffsets, node, starts, count, shift);
+      nodes.xyz.set(values, 3 * node);
+      node += count;
+    });
   }
   if (positions === tags) return tags;
   for (; node < nodes.count; node++) nodes.setSecondOffset(node, scanner.position);

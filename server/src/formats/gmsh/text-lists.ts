@@ -5,6 +5,7 @@ import type { Entity } from '../../mesh/zone';
 import { readList } from '../kit/counted-list';
 import { unknownType, wrongCount } from '../kit/report';
 import { DOLLAR } from '../text/ascii';
+import { readNodeRun } from '../kit/row-schema';
 import { mayStartRun, readLikeRows } from '../text/like-rows';
 import type { NumericRows } from '../text/numeric-rows';
 import { END } from '../text/scanner';
@@ -71,8 +72,9 @@ export function readNodeList(rows: NumericRows, section: Section): boolean {
   // The entity's dimension and tag, then up to two parameters.
   const [fewest, most] = hasParameters(section) ? [2, 4] : [0, 0];
   return readSection(rows, section, 'node', () => {
+    const { count } = section.zone.nodes;
     readTaggedNode(rows, section, fewest, most);
-    return 1;
+    return most === 0 && section.zone.nodes.count > count ? 1 + readNodeRun(rows, section.zone.nodes, 3, true) : 1;
   });
 }
 

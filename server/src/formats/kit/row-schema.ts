@@ -1,6 +1,7 @@
 /** A row of numbers is described once, and read, found and written by that description. */
 import type { ElementTable } from '../../mesh/element-table';
 import type { Mesh } from '../../mesh/mesh';
+import type { NodeTable } from '../../mesh/node-table';
 import type { FieldSpan, Span } from '../../mesh/source';
 import type { Entity, Zone } from '../../mesh/zone';
 import type { ElementRecord, Layout, NodeRecord, Records } from '../format';
@@ -94,6 +95,12 @@ export function readRun({ scanner }: NumericRows, { head, tail }: RowSchema, ele
     freeSuffix: tail?.[0].role === 'index',
   };
   return readLikeRows(scanner, elements, layout);
+}
+
+/** The same for nodes, after a row without a fault. Whole numbers may follow the coordinates. */
+export function readNodeRun({ scanner }: NumericRows, nodes: NodeTable, dimension: number, hasId = false): number {
+  if (!mayStartRun(nodes) || Number.isNaN(nodes.xyz[3 * (nodes.count - 1)])) return 0;
+  return readLikeRows(scanner, nodes, { prefix: Number(hasId), hasId, dimension, freeSuffix: true });
 }
 
 export function fieldOf({ schema, head, tail }: Row, role: Role): FieldSpan | undefined {

@@ -7,7 +7,9 @@ import { Selection } from '../../mesh/selection';
 import type { Span } from '../../mesh/source';
 import type { Entity, Zone } from '../../mesh/zone';
 import { lineAfter } from '../cards/card';
-import { reserveAhead, Stretches } from '../cards/tables';
+import { readLikeCards } from '../cards/like-cards';
+import { Stretches } from '../cards/tables';
+import { mayStartRun } from '../text/like-rows';
 import { diagnose, firstBadField } from '../cards/faults';
 import { PlainRow } from '../cards/plain-row';
 import { idZero, syntax } from '../kit/report';
@@ -105,6 +107,8 @@ export class MeshKeywords {
       else {
         const node = nodes.add(id + idOffset, x, y, z, card.source, start);
         if (card.real(NODE.TC) > 0 || card.real(NODE.RC) > 0) this.constrain(card, node);
+        else if (mayStartRun(nodes))
+          card.position = readLikeCards(card, nodes, { id: 0, first: 1, end: 4 }, start, card.position);
       }
     }
   }
@@ -208,7 +212,18 @@ export class MeshKeywords {
     before.layout = hasTwoLines ? 'two lines' : 'one line';
     this.afterDamage = false;
     card.position = lineAfter(card.source.bytes, plain.end);
+    if (mayStartRun(this.zone.elements)) this.readRun(card);
     return true;
+  }
+
+  private readRun(card: KeywordCard): void {
+    const { elements } = this.zone;
+    const next = card.position;
+    const { form } = this.rescanElement(card, elements.count - 1);
+    const layout = { id: 0, first: FIRST_NODE, end: card.count };
+    const isAsWritten = form && !elements.blockOf(elements.count - 1).nodeIdOffset;
+    card.position = isAsWritten ? readLikeCards(card, elements, layout, elements.offsets[elements.count - 1], next) : next;
+    this.before.id += elements.ids[elements.count - 1] - card.integer(0);
   }
 
   private readPlainLine({ source: { bytes } }: KeywordCard, start: number, { columns }: Scope): boolean {
@@ -321,9 +336,7 @@ export class MeshKeywords {
       const node = forms.ids[picks[slot]];
       elements.pushNode(node === 0 && slot >= firstOptional ? OMITTED : node + offsets.node);
     }
-    const element = elements.add(id + offsets.element, kind, this.block, card.source, start);
-    reserveAhead(elements, card.source, start);
-    return element;
+    return elements.add(id + offsets.element, kind, this.block, card.source, start);
   }
 
   private reportId(card: KeywordCard, of: Entity): void {

@@ -14,7 +14,7 @@ import { checkCounts, declareCounts, readList, type CountedList, type ListHeader
 import { reportCutOff } from '../kit/damage';
 import { MemberList } from '../kit/member-list';
 import { expected, nearestName, suggesting, syntax, wrongNodeCount } from '../kit/report';
-import { fieldOf, readRun, RowRecords, type RowSchema } from '../kit/row-schema';
+import { fieldOf, readRun, readNodeRun, RowRecords, type RowSchema } from '../kit/row-schema';
 import { faceElement, RowText, RowWriter, standardRow, type Members } from '../kit/row-writer';
 import { isLetter, QUOTE } from '../text/ascii';
 import { deleteLines, insertLines, replaceField } from '../text/field-edits';
@@ -163,7 +163,9 @@ class TextReader {
       const y = dimension > 1 ? numbers[1] : 0;
       const z = dimension === 3 ? numbers[2] : 0;
       zone.nodes.add(zone.nodes.count + 1, fits ? numbers[0] : NaN, y, z, scanner.source, start);
-      return 1;
+      const added = row.isByLine ? readNodeRun(rows, zone.nodes, dimension) : 0;
+      row.found += added;
+      return 1 + added;
     };
     this.lists.push(readList(rows, header, () => atData(rows), readRow));
   }

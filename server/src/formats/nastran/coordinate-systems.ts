@@ -32,9 +32,10 @@ export class CoordinateSystems {
 
   constructor(private readonly zone: Zone) {}
 
-  place(node: number, system: number): void {
-    if (node >= this.systemOfNode.length) this.systemOfNode = grown(this.systemOfNode, node + 1);
-    this.systemOfNode[node] = system;
+  /** For one node, or all up to `end`. */
+  place(node: number, system: number, end = node + 1): void {
+    if (end > this.systemOfNode.length) this.systemOfNode = grown(this.systemOfNode, end);
+    for (; node < end; node++) this.systemOfNode[node] = system;
   }
 
   /** Takes a CORD1R, CORD1C, CORD1S, CORD2R, CORD2C or CORD2S card. */

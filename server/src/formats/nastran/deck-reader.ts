@@ -4,7 +4,7 @@ import { Selection } from '../../mesh/selection';
 import type { Source, Span } from '../../mesh/source';
 import { counted, quoted } from '../../mesh/wording';
 import { lineAfter } from '../cards/card';
-import { reserveAhead } from '../cards/tables';
+import { mayStartRun } from '../text/like-rows';
 import { diagnose, reportCutNodeList } from '../cards/faults';
 import { PlainRow } from '../cards/plain-row';
 import type { ReadContext } from '../format';
@@ -132,14 +132,25 @@ export class DeckReader {
       card.readName(source, line);
       if (card.name !== name) layout = elementCard((name = card.name));
       if (layout || name === 'GRID') {
-        line = this.readMeshCard(layout);
-        if (layout && this.current) reserveAhead(this.current.zone.elements, source, line);
+        const problems = this.context.mesh.problems.count;
+        const next = this.readMeshCard(layout);
+        line = problems === this.context.mesh.problems.count ? this.readRun(layout, line, next) : next;
       } else if (name === 'ENDDATA') {
         this.awaitsEnd = false;
         this.sawEnd = true;
         return;
       } else line = nextStatement(bytes, this.readStatement(source, line));
     }
+  }
+
+  /** Reads the cards that are like the one from `start` up to `next`, and gives the start of the first other. */
+  private readRun(layout: ElementCard | undefined, start: number, next: number): number {
+    const { card, current } = this;
+    const table = layout ? current?.zone.elements : current?.zone.nodes;
+    if (!current || !table || !mayStartRun(table) || table.offsets[table.count - 1] !== start) return next;
+    card.read(card.source, start);
+    const isAlone = card.next === next && !card.lacksContinuation && !usesReplication(card);
+    return isAlone ? current.addRun(card, layout) : next;
   }
 
   private readMeshCard(layout: ElementCard | undefined): number {

@@ -1,3 +1,4 @@
+import { readLikeCards } from '../cards/like-cards';
 import { OMITTED, type ElementKind } from '../../mesh/element-kind';
 import type { Block } from '../../mesh/element-table';
 import type { Mesh } from '../../mesh/mesh';
@@ -110,6 +111,22 @@ export class Partition {
     const { firstNode, forms, plainCount = 0 } = layout;
     for (let field = firstNode; field < plainCount; field++) elements.pushNode(fields[field]);
     elements.add(fields[0], forms[0], this.block(layout, firstNode === 1 ? 0 : fields[1]), source, offset);
+  }
+
+  /** Adds the cards that follow the last grid point or element and are like it. Gives the start of the first other. */
+  addRun(card: BulkCard, layout: ElementCard | undefined): number {
+    const { nodes, elements } = this.zone;
+    if (layout) {
+      const end = layout.firstNode + elements.nodeCountOf(elements.count - 1);
+      // Further fields are noted for each element.
+      for (let field = end; field < card.count; field++) if (!card.isBlank(field)) return card.next;
+      return readLikeCards(card, elements, { id: layout.id, first: layout.firstNode, end }, card.start, card.next);
+    }
+    const first = nodes.count;
+    if (Number.isNaN(nodes.xyz[3 * (first - 1)])) return card.next;
+    const next = readLikeCards(card, nodes, { id: 0, first: 2, end: 5 }, card.start, card.next);
+    this.systems.place(first, card.integer(1, DEFAULT_SYSTEM), nodes.count);
+    return next;
   }
 
   /**

@@ -1,112 +1,146 @@
-/** Nearly all of a large file is rows of small whole numbers that look like the row before. This reads those fast. */
-import type { IdColumn } from '../../mesh/columns';
-import type { ElementTable } from '../../mesh/element-table';
-import { CR, LF, SPACE, TAB, ZERO } from './ascii';
-import type { Scanner } from './scanner';
+/**
+ * Nearly all of a large file is rows of plain numbers that look like the row before. This reads those fast, with the
+ * loops of `server/kernels/rows.ts`, or takes them from the source's cache. Other rows are left to the caller.
+ */
+import { withKernels, type Workspace } from '../../kernels/kernels';
+import { endOf, type RowBatch } from '../../mesh/row-cache';
+import type { Source } from '../../mesh/source';
 
-/** In a pattern, a field that may hold any number. */
-export const ANY = -1;
+export interface PlainField {
+  /** A number is the one value that it may have. A `repeat` has the value of the slot. */
+  readonly holds: 'id' | 'value' | 'repeat' | 'any' | number;
+  /** Of a value or a repeat: its place among the row's values. */
+  readonly slot?: number;
+  /** Between free fields. Unset, lines mean nothing. */
+  readonly endsLine?: boolean;
+  readonly hasComma?: boolean;
+  /** In a card: the bytes before the field, as Latin-1, and its width, or 0 if it ends with its number. */
+  readonly lead?: string;
+  readonly width?: number;
+}
 
 export interface RowPattern {
-  /** What each field must hold, or `ANY`. */
-  readonly fields: Int32Array;
-  /** The fields that are stored: `width` of them from `firstStored`. */
-  readonly firstStored: number;
+  readonly fields: readonly PlainField[];
+  /** The values of a row. Those that no field holds are 0. */
   readonly width: number;
-  /** For each field, whether it ends its line. Absent where lines mean nothing. */
-  readonly endsLine?: Uint8Array;
+  readonly areReals?: boolean;
+  /** Of a value that is a whole number. */
+  readonly least?: number;
+  /** Of a real that is a free field. */
+  readonly maxLength?: number;
+  readonly notesSeconds?: boolean;
+  /** For a card: the bytes after its last field. Its values must be distinct, unless they are reals. */
+  readonly tail?: string;
 }
 
-/** Where rows go. The columns must have room for `most`. */
-export interface RowColumns {
-  readonly most: number;
-  readonly values: IdColumn;
-  readonly firstValue: number;
-  readonly firstRow: number;
-  /** For each row: where it starts, where its stored fields start, and its first field. */
-  readonly positions: Uint32Array;
-  readonly storedPositions?: Uint32Array;
-  readonly ids?: IdColumn;
-}
+/** `expected` estimates how many rows the pattern has from these on. The arrays hold only during the call. */
+export type RowSink = (batch: RowBatch, expected: number) => void;
 
-/** Nine digits always fit 32 bits. */
-const MOST_DIGITS = 9;
-/** A function that is called often is optimised better than one that is caught in a long loop. */
-const ROWS_PER_CALL = 256;
+/** As in `server/kernels/rows.ts`. */
+const FIELD_WORDS = 8;
+const [ENDS_LINE, ANY_LINES, COMMA_FOLLOWS, IS_REAL, IS_REPEAT] = [1, 2, 4, 8, 16];
+const MAX_INTEGER = 999_999_999;
+const PADDING = 64;
 
-/** Reads from the scanner's token on, stops before the first row that does not match, and tells how many did. */
-export function readPlainRows(scanner: Scanner, pattern: RowPattern, columns: RowColumns): number {
-  let count = 0;
-  for (let goal = 0; count === goal && count < columns.most;) {
-    goal = Math.min(count + ROWS_PER_CALL, columns.most);
-    count = readSome(scanner, pattern, columns, count, goal);
-  }
-  return count;
-}
+/** The text is copied in windows that stay in the processor's cache. The first are small, since a run may be short. */
+const [MIN_WINDOW, MAX_WINDOW] = [2 ** 10, 2 ** 16];
+const MAX_FIELD_BYTES = 64;
+/** A run that has lasted this long is taken to fill the rest of the text. */
+const ROWS_FOR_ESTIMATE = 4096;
 
-function readSome(scanner: Scanner, pattern: RowPattern, columns: RowColumns, row: number, goal: number) {
-  const { bytes, end } = scanner;
-  const { fields, firstStored, width, endsLine } = pattern;
-  const { values, firstValue, firstRow, positions, storedPositions, ids } = columns;
-  for (let at = scanner.position; row < goal; row++) {
-    const base = firstValue + row * width;
-    for (let field = 0; field < fields.length; field++) {
-      const start = at;
-      let value = 0;
-      for (let digit; at < end && (digit = bytes[at] - ZERO) >>> 0 < 10; at++)
-        value = (Math.imul(value, 10) + digit) | 0;
-      const stop = at;
-      let lineEnded = 0;
-      for (; at < end; at++) {
-        const byte = bytes[at];
-        if (byte > SPACE) break;
-        if (byte === LF || byte === CR) lineEnded = 1;
-        else if (byte !== SPACE && byte !== TAB) break;
+/** Reads at most `most` rows from `start` on, each with a byte after it before `end`. Gives the start of the next. */
+export function readPlainRows(
+  { source, start, end }: { readonly source: Source; readonly start: number; readonly end: number },
+  pattern: RowPattern,
+  most: number,
+  accept: RowSink,
+): { count: number; next: number } {
+  const { rows: cache } = source;
+  const key = cache ? JSON.stringify(pattern) : '';
+  let [count, next] = [0, start];
+  if (pattern.fields.length * MAX_FIELD_BYTES > MAX_WINDOW) return { count, next };
+  withKernels((workspace) => {
+    const reader = new WindowReader(workspace, source, pattern);
+    let ahead = cache?.countAfter(key, start) ?? 0;
+    for (let size = MIN_WINDOW; count < most; size = Math.min(4 * size, MAX_WINDOW)) {
+      let batch = cache?.rowsAt(key, next, most - count);
+      if (!batch || endOf(batch) >= end) {
+        const windowEnd = Math.min(end, next + Math.max(size, MAX_FIELD_BYTES * pattern.fields.length));
+        const cached = (cache?.nextStart(key, next) ?? Infinity) + 1;
+        batch = cached < windowEnd ? reader.read(next, cached, most - count) : undefined;
+        if (!batch?.count) batch = reader.read(next, windowEnd, most - count);
+        if (batch.count === 0) return;
+        cache?.add(key, batch);
+        if (ahead === 0 && count >= ROWS_FOR_ESTIMATE) ahead = Math.ceil(((end - start) / (next - start)) * count);
       }
-      if (stop === start || stop - start > MOST_DIGITS || at === stop) return row;
-      if (endsLine !== undefined && endsLine[field] !== lineEnded) return row;
-      const slot = field - firstStored;
-      if (slot === 0 && storedPositions !== undefined) storedPositions[firstRow + row] = start;
-      if (slot >= 0 && slot < width) values[base + slot] = value;
-      else if (field === 0 && ids !== undefined) ids[firstRow + row] = value;
-      else if (fields[field] !== value && fields[field] !== ANY) return row;
+      accept(batch, Math.min(ahead, most) - count);
+      count += batch.count;
+      next = endOf(batch);
     }
-    positions[firstRow + row] = scanner.position;
-    scanner.position = at;
+  });
+  return { count, next };
+}
+
+class WindowReader {
+  private readonly room: number;
+  private readonly text: number;
+  private readonly fields: number;
+  private readonly starts: number;
+  private readonly seconds: number;
+  private readonly ids: number;
+  private readonly values: number;
+  private readonly hasIds: boolean;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly source: Source,
+    private readonly pattern: RowPattern,
+  ) {
+    const { fields, width, areReals, least = 0, tail } = pattern;
+    // A field takes at least a digit, and in a free row a blank too.
+    const room = (this.room = Math.ceil(MAX_WINDOW / (2 * fields.length)) + 1);
+    const size = areReals ? 8 : 4;
+    this.text = workspace.allocate(MAX_WINDOW + PADDING, false);
+    [this.starts, this.seconds, this.ids] = [0, 1, 2].map(() => workspace.allocate(4 * room + 4, false));
+    const stored = fields.filter(({ holds }) => holds === 'value').length;
+    this.values = workspace.allocate(size * width * room, stored < width);
+    this.hasIds = fields.some(({ holds }) => holds === 'id');
+    const unused = workspace.allocate(4, false);
+    const literal = (text = '') => [workspace.store(Buffer.from(text, 'latin1')), text.length];
+    const words = fields.flatMap(({ holds, slot = 0, endsLine, hasComma, lead, width: columns = 0 }) => {
+      const isValue = holds === 'value' || holds === 'repeat';
+      const target = isValue ? [this.values + size * slot, size * width] : holds === 'id' ? [this.ids, 4] : [unused, 0];
+      const lowest = typeof holds === 'number' ? holds : isValue ? least : Number(holds === 'id');
+      const flags =
+        (endsLine === undefined ? ANY_LINES : endsLine ? ENDS_LINE : 0) |
+        (hasComma ? COMMA_FOLLOWS : 0) |
+        (isValue && areReals ? IS_REAL : 0) |
+        (holds === 'repeat' ? IS_REPEAT : 0);
+      return [...target, lowest, typeof holds === 'number' ? 0 : MAX_INTEGER - lowest, flags, ...literal(lead), columns];
+    });
+    this.fields = workspace.store(Int32Array.from([...words, ...Array(FIELD_WORDS - 3).fill(0), ...literal(tail), 0]));
   }
-  return row;
-}
 
-/** The table's free room, for at most `most` rows like its last. */
-export function roomAfterLast(elements: ElementTable, most: number): RowColumns {
-  const { count, nodes, offsets } = elements;
-  const firstValue = elements.starts[count];
-  const room = Math.floor((nodes.length - firstValue) / elements.nodeCountOf(count - 1));
-  return {
-    most: Math.min(most, room, offsets.length - count),
-    values: nodes,
-    firstValue,
-    firstRow: count,
-    positions: offsets,
-    storedPositions: undefined,
-    ids: undefined,
-  };
-}
-
-/** Makes elements of the rows that were read into that room. Without ids of their own, they count up. */
-export function acceptRows(elements: ElementTable, added: number, { ids: ownIds }: RowColumns): void {
-  const { count, ids, starts } = elements;
-  const end = count + added;
-  countUp(starts, count + 1, end + 1, elements.nodeCountOf(count - 1));
-  if (!ownIds) countUp(ids, count, end, 1);
-  for (const column of [elements.kindIndices, elements.blockIndices]) {
-    // Memory that is never written stays free.
-    if (column[count - 1] !== 0) column.fill(column[count - 1], count, end);
+  read(start: number, end: number, most: number): RowBatch {
+    const { workspace, text, fields, starts, seconds, ids, values, pattern } = this;
+    const { kernels } = workspace;
+    const { width, areReals, notesSeconds, maxLength = MAX_FIELD_BYTES } = pattern;
+    const window = workspace.bytes(text, end - start + PADDING);
+    window.set(this.source.bytes.subarray(start, end));
+    window.fill(0, end - start);
+    const second = notesSeconds ? pattern.fields.findIndex(({ holds }) => holds === 'value') : -1;
+    const [rows, fieldCount, base] = [Math.min(most, this.room), pattern.fields.length, start - text];
+    const count =
+      pattern.tail === undefined
+        ? kernels.readRows(text, rows, fields, fieldCount, maxLength, base, starts, second, seconds)
+        : kernels.readCards(text, rows, fields, fieldCount, base, starts, values, areReals ? 0 : width);
+    return {
+      count,
+      shift: 0,
+      starts: workspace.integers(starts, count + 1),
+      seconds: notesSeconds ? workspace.integers(seconds, count) : undefined,
+      ids: this.hasIds ? workspace.integers(ids, count) : undefined,
+      values: areReals ? workspace.reals(values, width * count) : workspace.integers(values, width * count),
+    };
   }
-  elements.count = end;
-  elements.dropPending();
-}
-
-function countUp(column: IdColumn | Uint32Array, from: number, to: number, step: number): void {
-  for (let i = from, value = column[from - 1]; i < to; i++) column[i] = value += step;
 }

@@ -1,6 +1,6 @@
 import type { Source, Span } from '../../mesh/source';
 import { CR, DOT, END, LF, LOWER_D, LOWER_E, MINUS, PLUS, SPACE, TAB, ZERO } from './ascii';
-import { fromDecimal } from './decimal';
+import { fromDecimal } from '../../kernels/decimal';
 
 export { COMMA, CR, END, LF, SPACE, TAB } from './ascii';
 

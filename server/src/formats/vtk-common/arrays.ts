@@ -1,10 +1,11 @@
+import { lastAtMost } from '../../mesh/columns';
 import type { Problem, TextEdit } from '../../mesh/problem';
 import type { Source, Span } from '../../mesh/source';
 import { capitalised } from '../../mesh/wording';
 import { viewOf, type NumberType } from '../binary/number-types';
 import { expected, syntax, type Declared as Count } from '../kit/report';
 import { DOT, LESS, MINUS, PLUS, ZERO } from '../text/ascii';
-import { ANY, readPlainRows, type RowColumns } from '../text/plain-rows';
+import { readPlainRows, type PlainField, type RowPattern, type RowSink } from '../text/plain-rows';
 import { CR, LF, Scanner, SPACE } from '../text/scanner';
 
 export type NumberArray = TextArray | BinaryArray;
@@ -24,8 +25,8 @@ export interface TextArray extends Named {
   readonly start: number;
   readonly end: number;
   readonly bytes?: undefined;
-  /** Lines that were pasted twice and are passed over: the end of each, by its start. */
-  readonly omitted?: ReadonlyMap<number, number>;
+  /** Where the lines start that were pasted twice and are passed over, ascending. */
+  readonly omitted?: readonly number[];
 }
 
 export interface BinaryArray extends Named {
@@ -47,12 +48,33 @@ export interface Cursor {
   integer(): number;
   real(): number;
   /**
-   * Reads rows of small whole numbers from 0 up, which are nearly all of a large file, and tells how many.
-   * It stops before a row that holds anything else. A `counted` row starts with its width, which is not stored.
+   * Reads at most `most` rows of small whole numbers from 0 up, which are nearly all of a large file, and tells how
+   * many. It may stop before any row. A `counted` row starts with its width, which is not stored.
    */
-  plainRows(width: number, counted: boolean, columns: RowColumns): number;
+  plainRows(width: number, counted: boolean, most: number, accept: RowSink): number;
+  /** The same for rows of three finite reals. */
+  plainPoints(most: number, accept: RowSink): number;
   /** The last value that was NaN. */
   readonly rejected: Span;
+}
+
+const POINT: RowPattern = { fields: [0, 1, 2].map((slot) => ({ holds: 'value', slot })), width: 3, areReals: true };
+const VALUES_PER_BATCH = 4096;
+
+export function rowPattern(width: number, counted: boolean, fillsLine: boolean): RowPattern {
+  const values = Array.from({ length: width }, (_, slot): PlainField => ({ holds: 'value', slot }));
+  const fields = counted ? [{ holds: width }, ...values] : values;
+  return { fields: fillsLine ? fields.map((field, i) => ({ ...field, endsLine: i === fields.length - 1 })) : fields, width };
+}
+
+export function isOmitted({ omitted }: TextArray, at: number): boolean {
+  return omitted !== undefined && omitted[lastAtMost(omitted, at, 0, omitted.length)] === at;
+}
+
+/** The text from an offset to the first byte of the next omitted line, or else to the array's end. */
+export function plainStretch({ header: { source }, end, omitted = [] }: TextArray, start: number) {
+  const next = omitted.at(lastAtMost(omitted, start - 1, 0, omitted.length) + 1) ?? end;
+  return { source, start, end: Math.min(next + 1, end) };
 }
 
 export function cursorOn(array: NumberArray): Cursor {
@@ -96,14 +118,27 @@ class TextCursor implements Cursor {
     return value;
   }
 
-  plainRows(width: number, counted: boolean, columns: RowColumns): number {
-    const { scanner } = this;
-    const firstStored = Number(counted);
-    const fields = new Int32Array(firstStored + width).fill(ANY).fill(width, 0, firstStored);
-    scanner.position = this.position;
-    const count = readPlainRows(scanner, { fields, firstStored, width, endsLine: undefined }, columns);
-    this.moveToToken(scanner.position);
+  plainRows(width: number, counted: boolean, most: number, accept: RowSink): number {
+    return this.readRun(rowPattern(width, counted, counted && this.isAtLineOf(width + 1)), most, accept);
+  }
+
+  plainPoints(most: number, accept: RowSink): number {
+    return this.readRun(POINT, most, accept);
+  }
+
+  private readRun(pattern: RowPattern, most: number, accept: RowSink): number {
+    const text = plainStretch(this.array, this.position);
+    const { count, next } = readPlainRows(text, pattern, most, accept);
+    this.moveToToken(next);
     return count;
+  }
+
+  private isAtLineOf(valueCount: number): boolean {
+    const { source } = this.scanner;
+    const last = tokensFrom(source, this.position, valueCount).at(-1);
+    const rest = last && new Scanner(source, last.end);
+    const holdsLineEnd = this.bytes.subarray(this.position, last?.end).some((byte) => byte === LF || byte === CR);
+    return rest !== undefined && !holdsLineEnd && rest.atLineEnd();
   }
 
   /** VTK ends a number at any sign that is not an exponent's, which is more than the scanner assumes. */
@@ -119,8 +154,8 @@ class TextCursor implements Cursor {
   private moveToToken(position: number): void {
     const { bytes, end, omitted } = this;
     while (position < end && bytes[position] <= SPACE) position++;
-    for (let next; (next = omitted?.get(position)) !== undefined;) {
-      for (position = next; position < end && bytes[position] <= SPACE;) position++;
+    while (omitted && isOmitted(this.array, position)) {
+      for (position = this.scanner.source.lineEnd(position); position < end && bytes[position] <= SPACE;) position++;
     }
     this.position = position;
     this.done = position >= end;
@@ -157,25 +192,36 @@ class BinaryCursor implements Cursor {
     return Number.isFinite(value) ? value : NaN;
   }
 
-  plainRows(width: number, counted: boolean, columns: RowColumns): number {
-    const { most, values, firstValue, positions, firstRow } = columns;
+  plainRows(width: number, counted: boolean, most: number, accept: RowSink): number {
     const { view } = this;
     const { type, littleEndian } = this.array;
     const firstField = counted ? -1 : 0;
     const rowBytes = (width - firstField) * type.size;
     const count = Math.min(most, Math.floor((view.byteLength - this.at) / rowBytes));
-    let row = 0;
-    rows: for (let next = firstValue, at = this.at; row < count; row++, next += width) {
-      for (let field = firstField; field < width; field++, at += type.size) {
-        const value = type.read(view, at, littleEndian);
-        if (value < 0 || (value | 0) !== value) break rows;
-        if (field >= 0) values[next + field] = value;
-        else if (value !== width) break rows;
+    const room = Math.min(count, Math.ceil(VALUES_PER_BATCH / width));
+    const values = new Int32Array(room * width);
+    const starts = new Int32Array(room + 1).fill(this.position);
+    const readSome = (goal: number) => {
+      for (let row = 0, next = 0, at = this.at; row < goal; row++, next += width) {
+        for (let field = firstField; field < width; field++, at += type.size) {
+          const value = type.read(view, at, littleEndian);
+          if (value < 0 || (value | 0) !== value || (field < 0 && value !== width)) return row;
+          if (field >= 0) values[next + field] = value;
+        }
       }
+      return goal;
+    };
+    let total = 0;
+    for (let found = room; found === room && total < count; total += found) {
+      found = readSome(Math.min(room, count - total));
+      this.at += found * rowBytes;
+      if (found > 0) accept({ count: found, shift: 0, starts, values: values.subarray(0, found * width) }, count - total);
     }
-    this.at += row * rowBytes;
-    positions.fill(this.position, firstRow, firstRow + row);
-    return row;
+    return total;
+  }
+
+  plainPoints(): number {
+    return 0;
   }
 }
 
@@ -183,58 +229,14 @@ function wholeOrNaN(value: number): number {
   return Number.isSafeInteger(value) ? value : NaN;
 }
 
-/** How an array is laid out in lines. VTK ignores that, but it shows where a number was dropped or added. */
-export interface Lines {
-  /** The number of values on each line that has any. Binary arrays have no lines. */
-  readonly widths: readonly number[];
-  readonly total: number;
-  span(line: number): Span;
-}
-
-export function linesOf(array: NumberArray): Lines {
-  if (array.bytes) return { widths: [], total: capacityOf(array), span: () => array.header };
-  const { source } = array.header;
+export function countValues({ header: { source }, start, end }: TextArray): number {
   const { bytes } = source;
-  const widths: number[] = [];
-  const starts: number[] = [];
-  let total = 0;
-  let inLine = false;
-  for (let at = array.start; at < array.end; at++) {
-    if (bytes[at] === LF || bytes[at] === CR) inLine = false;
-    if (bytes[at] <= SPACE || (at > array.start && !startsValue(bytes, at))) continue;
-    const omittedEnd = inLine ? undefined : array.omitted?.get(at);
-    if (omittedEnd !== undefined) {
-      at = omittedEnd - 1;
-      continue;
-    }
-    if (!inLine) {
-      starts.push(at);
-      widths.push(0);
-      inLine = true;
-    }
-    widths[widths.length - 1]++;
-    total++;
-  }
-  const span = (line: number) =>
-    line in starts
-      ? source.span(starts[line], Math.min(source.lineEnd(starts[line]), array.end))
-      : array.header;
-  return { widths, total, span };
-}
-
-export function countValues({ header, start, end }: TextArray): number {
-  const { bytes } = header.source;
-  let count = 0;
-  for (let at = start; at < end; at++)
-    if (bytes[at] > SPACE && (at === start || startsValue(bytes, at))) count++;
+  let first = start;
+  while (first < end && bytes[first] <= SPACE) first++;
+  const plain = readPlainRows({ source, start: first, end }, rowPattern(1, false, false), Infinity, () => undefined);
+  let { count } = plain;
+  for (let at = plain.next; at < end; at++) if (bytes[at] > SPACE && (at === start || startsValue(bytes, at))) count++;
   return count;
-}
-
-export function holdsForMost(
-  widths: readonly number[],
-  test: (width: number, line: number) => boolean,
-): boolean {
-  return 2 * widths.reduce((sum, width, line) => sum + Number(test(width, line)), 0) > widths.length;
 }
 
 /** For a byte that is no blank. Numbers of a fixed width may touch, and then the sign parts them. */

@@ -1,17 +1,12 @@
+import { newColumn, releaseColumns, setShifted } from '../../mesh/columns';
 import type { Problem } from '../../mesh/problem';
+import type { RowBatch } from '../../mesh/row-cache';
 import type { Span } from '../../mesh/source';
 import { counted } from '../../mesh/wording';
 import type { Zone } from '../../mesh/zone';
-import {
-  badValue,
-  capacityOf,
-  cursorOn,
-  linesOf,
-  tokenAt,
-  type Declared,
-  type NumberArray,
-  type Report,
-} from './arrays';
+import { ROWS_PER_ATTEMPT } from '../text/like-rows';
+import { badValue, capacityOf, cursorOn, tokenAt, type Declared, type NumberArray, type Report } from './arrays';
+import { linesOf, repeatedLines } from './lines';
 
 /** The arrays that define a run of cells. */
 export interface CellList {
@@ -35,25 +30,27 @@ export interface Indices {
   readonly values: Int32Array;
   /** Where each is written. */
   readonly positions: Uint32Array;
+  /** Gives up its memory for reuse. */
+  release(): void;
 }
 
 export const UNREADABLE = -1;
 
 export function readIndices(array: NumberArray, report: Report): Indices {
-  const values = new Int32Array(capacityOf(array));
-  const positions = new Uint32Array(values.length);
+  const values = newColumn(new Int32Array(0), capacityOf(array));
+  const positions = newColumn(new Uint32Array(0), capacityOf(array));
   const cursor = cursorOn(array);
   let count = 0;
-  for (; ; count++) {
-    count += cursor.plainRows(1, false, {
-      most: values.length - count,
-      values,
-      firstValue: count,
-      firstRow: count,
-      positions,
-      storedPositions: undefined,
-      ids: undefined,
-    });
+  const accept = (batch: RowBatch) => {
+    values.set(batch.values, count);
+    setShifted(positions, count, batch.starts, batch.count, batch.shift);
+    count += batch.count;
+  };
+  for (let due = 0; ; count++) {
+    if (count >= due) {
+      cursor.plainRows(1, false, Infinity, accept);
+      due = count + ROWS_PER_ATTEMPT;
+    }
     if (cursor.done) break;
     const { position } = cursor;
     positions[count] = position;
@@ -65,7 +62,7 @@ export function readIndices(array: NumberArray, report: Report): Indices {
       report(badValue(array, tokenAt(array, position), 'a whole number from 0 up'));
     }
   }
-  return { array, values: values.subarray(0, count), positions };
+  return { array, values: values.subarray(0, count), positions, release: () => releaseColumns(values, positions) };
 }
 
 /**
@@ -117,19 +114,10 @@ export function withoutPastedLines(list: CellList, report: Report): CellList {
   const lines = linesOf(numbers);
   if (lines.total <= due) return list;
   const { source } = numbers.header;
-  const textOf = (line: number) => {
-    const { start, end } = lines.span(line);
-    return source.text(start, source.cappedEnd(start, end)).trimEnd();
-  };
-  const pasted = [...lines.widths.keys()].filter(
-    (line) => lines.widths[line] === lines.widths[line - 1] && textOf(line) === textOf(line - 1),
-  );
-  if (pasted.reduce((sum, line) => sum + lines.widths[line], due) !== lines.total) return list;
-  const omitted = new Map<number, number>();
-  for (const line of pasted) {
-    const span = lines.span(line);
-    omitted.set(span.start, span.end);
-    const edits = [{ span: source.span(lines.span(line - 1).end, span.end), text: '' }];
+  const pasted = repeatedLines(numbers);
+  if (pasted.reduce((sum, { width }) => sum + width, due) !== lines.total) return list;
+  for (const { span, previousEnd } of pasted) {
+    const edits = [{ span: source.span(previousEnd, span.end), text: '' }];
     report({
       rule: 'declared-count',
       span,
@@ -137,5 +125,5 @@ export function withoutPastedLines(list: CellList, report: Report): CellList {
       fix: { title: 'Delete the repeated row', edits },
     });
   }
-  return { ...list, numbers: { ...numbers, omitted } };
+  return { ...list, numbers: { ...numbers, omitted: pasted.map(({ span }) => span.start) } };
 }

@@ -6,7 +6,6 @@ import { capitalised, counted, listed } from '../../mesh/wording';
 import type { Zone } from '../../mesh/zone';
 import type { CountedList } from '../kit/counted-list';
 import { wrongCount } from '../kit/report';
-import { acceptRows, roomAfterLast } from '../text/plain-rows';
 import { badValue, capacityOf, cursorOn, tokenAt, type Cursor, type Report } from './arrays';
 import {
   addPolyhedron,
@@ -22,6 +21,8 @@ import { planCounted, planOffsets, type RowPlan } from './row-plan';
 
 const OUT_OF_STEP = 'cells whose points cannot be told apart';
 const GMSH_PYRAMID_SIZES = [13, 14];
+/** Fewer like cells than this are read sooner one by one. */
+const MIN_RUN = 32;
 const UNTYPED = 'cells whose type is not known';
 
 /** Turns one cell list into rows of the element table. */
@@ -81,19 +82,23 @@ export class CellReader {
     return true;
   }
 
+  release(): void {
+    this.types?.release();
+  }
+
   /** Tells whether every cell had as many points as it states and as its type takes. */
   private readRows(plan: RowPlan, statedLengths: ArrayLike<number> | undefined, careful: boolean): boolean {
     const { cursor, elements, list, first } = this;
-    const { lengths, doubtful } = plan;
+    const { lengths, short, doubtful } = plan;
     const { source } = list.numbers.header;
     const most = plan.lostAfter ?? (lengths ?? statedLengths)?.length ?? Infinity;
     const typePositions = this.types?.array.bytes ? undefined : this.types?.positions;
     let cellType: CellType | undefined;
-    let [lastCode, lastStated, runEnd] = [0, 0, 0];
+    let [lastCode, lastStated, runEnd, nextAttempt] = [0, 0, 0, 0];
     for (let cell = 0; cell < most && (statedLengths || !cursor.done); cell++) {
       const start = cursor.position;
       const stated = statedLengths ? statedLengths[cell] : cursor.integer();
-      const length = lengths ? lengths[cell] : stated;
+      const length = lengths ? lengths[cell] : cell === short?.cell ? short.length : stated;
       const code = this.codeOf(cell, stated);
       if (!cellType || code !== lastCode || stated !== lastStated) {
         cellType = this.cellTypes.get(code, stated);
@@ -113,10 +118,13 @@ export class CellReader {
       }
       elements.add(first + cell, verdict.kind, verdict.block, source, start);
       if (typePositions) elements.setSecondOffset(first + cell, typePositions[Math.min(cell, this.lastType)]);
-      if (careful || code === POLYHEDRON || length === 0) continue;
+      if (lengths || doubtful || verdict !== cellType || code === POLYHEDRON || length === 0) continue;
+      if (length !== stated || (cellType.size ?? length) !== length) continue;
       if (cell >= runEnd) runEnd = this.endOfRun(cell, statedLengths);
-      if (runEnd === cell + 1) continue;
-      const added = this.readLike(cell, runEnd - cell - 1, !statedLengths);
+      const wanted = Math.min(runEnd, most, short && short.cell > cell ? short.cell : most) - cell - 1;
+      if (wanted < MIN_RUN || cell < nextAttempt) continue;
+      const added = this.readLike(cell, wanted, !statedLengths);
+      if (added < MIN_RUN) nextAttempt = cell + MIN_RUN;
       if (typePositions)
         elements.secondOffsets?.set(typePositions.subarray(cell + 1, cell + 1 + added), first + cell + 1);
       cell += added;
@@ -126,21 +134,16 @@ export class CellReader {
 
   /** The first cell that the types or offsets show to differ from this one. */
   private endOfRun(cell: number, lengths: ArrayLike<number> | undefined): number {
-    const codes = this.types?.values;
-    const last = Math.min(codes?.length ?? Infinity, lengths?.length ?? Infinity);
-    if (last === Infinity) return last;
-    let end = cell + 1;
-    while (end < last && codes?.[end] === codes?.[cell] && lengths?.[end] === lengths?.[cell]) end++;
-    return end;
+    const columns = [this.types?.values, lengths].filter((column) => column !== undefined);
+    const last = Math.min(...columns.map(({ length }) => length));
+    return columns.reduce((end, column) => endOfEqual(column, cell, end), last);
   }
 
-  /** Reads cells like the last one straight into the room that the table has, and tells how many. */
+  /** Reads cells like the last one, and tells how many. */
   private readLike(cell: number, wanted: number, counted: boolean): number {
     const { elements } = this;
     const width = elements.nodeCountOf(elements.count - 1);
-    const room = roomAfterLast(elements, wanted);
-    const added = this.cursor.plainRows(width, counted, room);
-    acceptRows(elements, added, room);
+    const added = this.cursor.plainRows(width, counted, wanted, (batch, more) => elements.addLike(batch, more));
     const stride = width + Number(counted);
     for (let row = 1; this.list.numbers.bytes && row <= added; row++)
       this.noteValueIndex(cell + row, this.valueIndices[cell] + row * stride);
@@ -321,6 +324,13 @@ export class CellReader {
       this.elements.setBlock(element, block);
     }
   }
+}
+
+function endOfEqual(column: ArrayLike<number>, first: number, end: number): number {
+  const value = column[first];
+  let at = first + 1;
+  while (at < end && column[at] === value) at++;
+  return at;
 }
 
 function lengthsFrom(ends: Int32Array, leadingZero: boolean): Int32Array {

@@ -11,6 +11,7 @@ import { withoutPastedLines, type CellList } from './cell-list';
 import { isTensorLagrange, MIXED_ORDER, type CellTypes } from './cell-types';
 import { CellReader } from './cells';
 import type { GridData } from './data';
+import { linesOf } from './lines';
 import { readPoints, type PointList } from './points';
 
 interface GridArrays {
@@ -49,24 +50,23 @@ const FLOAT_ROUNDING = 2 ** -23;
  */
 export function readGrid(mesh: Mesh, arrays: GridArrays, cellTypes: CellTypes): Grid {
   const report: Report = (problem) => mesh.report(problem);
+  let hadSoundPoints = false;
   const giveUp = (): never => {
     throw Damage.because('its counts do not hold');
   };
-  const attempt = (careful: boolean): Grid => {
-    const zone = new Zone(arrays.name);
+  const attempt = (zone: Zone, careful: boolean, arePointsSound: boolean): Grid => {
     zone.nodes.positional = zone.elements.positional = true;
     const miscounts: CountedList[] = [];
     const { points } = arrays;
-    if (
-      points &&
-      readPoints(zone, points, careful ? report : giveUp, careful) &&
-      zone.nodes.count !== points.count.value
-    )
-      miscounts.push(pointList(zone, points));
+    const areCounted = points && readPoints(zone, points, careful ? report : giveUp, !arePointsSound);
+    if (areCounted && zone.nodes.count !== points.count.value) miscounts.push(pointList(zone, points));
+    hadSoundPoints = miscounts.length === 0;
+    if (!careful && (miscounts.length > 0 || arrays.cells.some(isKnownToMiscount))) giveUp();
     const runs = arrays.cells.map((written) => {
       const list = careful ? withoutPastedLines(written, report) : written;
       const reader = new CellReader(list, zone, cellTypes, careful ? report : giveUp);
       if (!reader.read(careful)) giveUp();
+      reader.release();
       if (reader.lost > 0) mesh.leaveUnchecked('cells that could not be found', reader.lost);
       miscounts.push(...reader.miscounts);
       const { numbers, offsets, legacy } = list;
@@ -80,12 +80,22 @@ export function readGrid(mesh: Mesh, arrays: GridArrays, cellTypes: CellTypes): 
     checkCounts(mesh, { ...NO_TEXT, node }, miscounts);
     return { zone, regular: !careful, arrays, data: [], runs };
   };
+  const trusting = new Zone(arrays.name);
   const grid = catchDamage(
-    () => attempt(false),
-    () => attempt(true),
+    () => attempt(trusting, false, true),
+    () => {
+      trusting.release();
+      return attempt(new Zone(arrays.name), true, hadSoundPoints);
+    },
   );
   declareGrid(mesh, grid);
   return grid;
+}
+
+/** After an edit, the rows that were kept count the numbers far sooner than a pass that is thrown away. */
+function isKnownToMiscount({ numbers, offsets, numberCount }: CellList): boolean {
+  const isQuick = !offsets && numbers.header.source.rows !== undefined;
+  return isQuick && numberCount !== undefined && linesOf(numbers).total !== numberCount.value;
 }
 
 function pointList(zone: Zone, { numbers, count }: PointList): CountedList {

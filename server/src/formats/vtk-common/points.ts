@@ -1,17 +1,9 @@
 import { capitalised, counted } from '../../mesh/wording';
 import type { Zone } from '../../mesh/zone';
 import { syntax } from '../kit/report';
-import {
-  badValue,
-  capacityOf,
-  cursorOn,
-  holdsForMost,
-  linesOf,
-  type Cursor,
-  type Declared,
-  type NumberArray,
-  type Report,
-} from './arrays';
+import { ROWS_PER_ATTEMPT } from '../text/like-rows';
+import { badValue, capacityOf, cursorOn, type Cursor, type Declared, type NumberArray, type Report } from './arrays';
+import { holdsForMost, linesOf } from './lines';
 import { scanValues, unreadableValue } from './values';
 
 export interface PointList {
@@ -76,9 +68,13 @@ class PointReader {
     const { cursor } = this;
     const { nodes } = this.zone;
     const { source } = this.numbers.header;
-    for (let i = 0; i < most && !cursor.done; i++) {
+    for (let i = 0, due = ROWS_PER_ATTEMPT; i < most && !cursor.done; i++) {
       const { position } = cursor;
       nodes.add(nodes.count, this.coordinate(), this.coordinate(), this.coordinate(), source, position);
+      if (i < due) continue;
+      const added = cursor.plainPoints(most - i - 1, (batch, more) => nodes.addLike(batch, more));
+      i += added;
+      due = i + ROWS_PER_ATTEMPT;
     }
   }
 

@@ -1,6 +1,8 @@
 import { capitalised, counted } from '../../mesh/wording';
 import { syntax } from '../kit/report';
-import { cursorOn, holdsForMost, linesOf, tokenAt, type Lines, type Report } from './arrays';
+import { Scanner } from '../text/scanner';
+import { cursorOn, tokenAt, type Report } from './arrays';
+import { holdsForMost, linesOf, type Lines } from './lines';
 import { UNREADABLE, type CellList, type Indices } from './cell-list';
 import { findSlip, type FlatCells } from './slip';
 
@@ -8,6 +10,8 @@ import { findSlip, type FlatCells } from './slip';
 export interface RowPlan {
   /** How many ids each cell has in the file. Unset, as many as it states. */
   readonly lengths?: ArrayLike<number>;
+  /** In place of `lengths`: the one cell that has fewer ids than it states. */
+  readonly short?: { readonly cell: number; readonly length: number };
   /** What the offsets state, where they were replaced. */
   readonly stated?: ArrayLike<number>;
   /** The cells whose ids cannot be told from their neighbours'. */
@@ -21,10 +25,14 @@ export interface RowPlan {
 /** The size that a cell's type demands, if it demands one. `stated` picks the order of a Lagrange cell. */
 type SizeOf = (cell: number, stated: number) => number | undefined;
 
+const MIN_LINES_AS_EVIDENCE = 100;
+
 /** For cells that each start with their count. */
 export function planCounted(list: CellList, typeCount: number, sizeOf: SizeOf, report: Report): RowPlan {
   const { numbers } = list;
   const lines = linesOf(numbers);
+  const plain = planPlainLines(lines);
+  if (plain) return plain;
   const { widths } = lines;
   const expected = (cells: number) => cells === typeCount || cells === list.count.value;
   const walk = walkCounts(list, sizeOf);
@@ -49,6 +57,16 @@ export function planCounted(list: CellList, typeCount: number, sizeOf: SizeOf, r
     message: `${numbers.name} loses step with its counts at about cell ${lostAfter}: a number is missing, surplus or wrong.`,
   });
   return { lostAfter, faulty: true };
+}
+
+/** Where every line is a cell, or all of many but one that is being typed, the counts need no closer look. */
+function planPlainLines(lines: Lines): RowPlan | undefined {
+  const odd = lines.runs.filter(({ isCounted }) => !isCounted);
+  if (odd.length === 0) return lines.count > 0 ? {} : undefined;
+  const [{ first, count, width }] = odd;
+  if (odd.length > 1 || count > 1 || lines.count < MIN_LINES_AS_EVIDENCE) return undefined;
+  const { source, start } = lines.span(first);
+  return new Scanner(source, start).integer() >= width ? { short: { cell: first, length: width - 1 } } : undefined;
 }
 
 /** Follows the counts as VTK does. `fitting` cells come before the first whose count cannot be right. */

@@ -3,14 +3,8 @@ import { counted } from '../../mesh/wording';
 import { numberTypes } from '../binary/number-types';
 import { Damage } from '../kit/damage';
 import { syntax } from '../kit/report';
-import {
-  countValues,
-  cursorOn,
-  linesOf,
-  type Declared,
-  type NumberArray,
-  type Report,
-} from '../vtk-common/arrays';
+import { countValues, cursorOn, type Declared, type NumberArray, type Report } from '../vtk-common/arrays';
+import { linesOf } from '../vtk-common/lines';
 import type { CellList } from '../vtk-common/cell-list';
 import type { PointList } from '../vtk-common/points';
 import type { Attributes } from './attributes';
@@ -136,7 +130,7 @@ export class Dataset {
     const { source } = this.input;
     if (array.bytes || array.end < source.bytes.length) return;
     if (countValues(array) >= expected) return;
-    if (linesOf(array).widths.length !== rows) throw this.input.truncated(`inside ${array.name}`);
+    if (linesOf(array).count !== rows) throw this.input.truncated(`inside ${array.name}`);
   }
 
   private skipComment({ span }: Word): void {

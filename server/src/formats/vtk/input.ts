@@ -124,8 +124,8 @@ const LONG_WORD = /^(?!INFINITY$)[A-Z_]{4,}$/i;
 /** Where the numbers that follow `start` give way to a keyword or to the end of the file. */
 function endOfNumbers(source: Source, start: number): number {
   const { bytes } = source;
-  const words = new Int32Array(bytes.buffer, 0, (bytes.byteOffset + bytes.length) >>> 2);
-  for (let at = nextLetter(bytes, words, start); at < bytes.length; at = nextLetter(bytes, words, at)) {
+  const search = letterSearch(source);
+  for (let at = search(start); at < bytes.length; at = search(at)) {
     const wordStart = at;
     while (at < bytes.length && bytes[at] > SPACE) at++;
     if (bytes[wordStart - 1] > SPACE && bytes[wordStart - 1] !== HASH) continue;
@@ -138,6 +138,22 @@ function endOfNumbers(source: Source, start: number): number {
     if (KEYWORD.test(word) || (startsLine && (LONG_WORD.test(word) || at === bytes.length))) return wordStart;
   }
   return bytes.length;
+}
+
+/** Gives a function that finds the next letter from ascending offsets on. Rows that were kept hold no word. */
+function letterSearch({ bytes, rows }: Source): (at: number) => number {
+  const kept = rows?.stretches() ?? [];
+  let next = 0;
+  const viewsUpTo = (end: number) =>
+    [bytes.subarray(0, end), new Int32Array(bytes.buffer, 0, (bytes.byteOffset + end) >>> 2)] as const;
+  let [text, words] = viewsUpTo(kept.at(0)?.start ?? bytes.length);
+  return (at) => {
+    for (; (at = nextLetter(text, words, at)) >= text.length && next < kept.length; next++) {
+      at = Math.max(at, kept[next].end);
+      [text, words] = viewsUpTo(kept.at(next + 1)?.start ?? bytes.length);
+    }
+    return at;
+  };
 }
 
 /** Looks at sixteen bytes a step, because this passes over the whole of a large file. `words` is its whole buffer. */

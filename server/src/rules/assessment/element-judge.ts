@@ -2,6 +2,7 @@ import { judge, judgeAsWritten } from '../../geometry/judge';
 import { isPlainTetrahedron, tetrahedronGrade, WELL_SHAPED } from '../../geometry/straight';
 import { MIRRORED, type Setting } from '../../geometry/verdict';
 import { OMITTED, type ElementKind } from '../../mesh/element-kind';
+import { forEachBatch } from '../../mesh/row-batches';
 import type { Zone } from '../../mesh/zone';
 import { judgeIncomplete } from './coordinates';
 import {
@@ -60,28 +61,18 @@ export class ElementJudge {
 
   /** Fills a new column. Plain tetrahedra come by the million, so a clear sign settles them on the spot. */
   judgeAll(column: OutcomeColumn, wellShaped: Uint8Array): void {
-    const { count, kinds, kindIndices, blockIndices, starts, nodes: ids } = this.zone.elements;
-    const { index, xyz } = this.zone.nodes;
+    const { kinds, kindIndices, blockIndices } = this.zone.elements;
+    const { xyz } = this.zone.nodes;
     const isPlain = kinds.map(
       ({ type, unchecked, mayBeFlat }) => !!type && isPlainTetrahedron(type) && !unchecked && !mayBeFlat,
     );
     const searchesByBlock = new Map<number, number>();
     let searches = 0;
     this.abandonedBlocks.clear();
-    for (let element = 0; element < count; element++) {
-      const start = starts[element];
-      let sign = 0;
-      if (isPlain[kindIndices[element]] && starts[element + 1] === start + 4) {
-        const a = index.indexOf(ids[start]);
-        const b = index.indexOf(ids[start + 1]);
-        const c = index.indexOf(ids[start + 2]);
-        const d = index.indexOf(ids[start + 3]);
-        if ((a | b | c | d) >= 0) sign = tetrahedronGrade(xyz, 3 * a, 3 * b, 3 * c, 3 * d);
-        if (Math.abs(sign) === WELL_SHAPED) wellShaped[element] = 1;
-      }
-      if (sign > 0) continue;
-      const outcome = sign < 0 ? MIRRORED : this.outcomeOf(element);
-      if (outcome === VALID) continue;
+    const grades = new Int8Array(this.zone.elements.count);
+    const judgeOne = (element: number) => {
+      const outcome = this.outcomeOf(element);
+      if (outcome === VALID) return;
       const known = column.outcomes.length;
       column.set(element, outcome);
       if (outcome.kind === 'distorted' || (outcome.kind === 'scrambled' && column.outcomes.length > known)) {
@@ -90,7 +81,20 @@ export class ElementJudge {
         searchesByBlock.set(block, own);
         if (++searches > MAX_SEARCHES && own > MAX_LATE_SEARCHES) this.abandonedBlocks.add(block);
       }
-    }
+    };
+    forEachBatch(this.zone, (first, end, width, nodes) => {
+      const areTetrahedra = isPlain[kindIndices[first]] && width === 4;
+      if (areTetrahedra && gradeTetrahedra(xyz, nodes, first, end, grades) === end - first) {
+        wellShaped.fill(1, first, end);
+        return;
+      }
+      for (let element = first; element < end; element++) {
+        const grade = areTetrahedra ? grades[element - first] : 0;
+        if (Math.abs(grade) === WELL_SHAPED) wellShaped[element] = 1;
+        if (grade < 0) column.set(element, MIRRORED);
+        else if (grade === 0) judgeOne(element);
+      }
+    });
   }
 
   /** `shift` is added to each reference, to try out another index base. */
@@ -177,4 +181,19 @@ export class ElementJudge {
     if (!outcome) this.uncheckedByReason.set(reason, (outcome = { kind: 'unchecked', reason }));
     return outcome;
   }
+}
+
+/** Fills `grades` from its start, and tells how many are positive and well shaped. */
+function gradeTetrahedra(xyz: Float64Array, nodes: Int32Array, first: number, end: number, grades: Int8Array): number {
+  let good = 0;
+  for (let row = 0; row < end - first; row++) {
+    const a = nodes[4 * row];
+    const b = nodes[4 * row + 1];
+    const c = nodes[4 * row + 2];
+    const d = nodes[4 * row + 3];
+    const grade = (a | b | c | d) < 0 ? 0 : tetrahedronGrade(xyz, 3 * a, 3 * b, 3 * c, 3 * d);
+    grades[row] = grade;
+    if (grade === WELL_SHAPED) good++;
+  }
+  return good;
 }

@@ -19,6 +19,7 @@ import {
   type Meeting,
   type SkinCell,
 } from './cell-pair';
+import { siftSkin } from './skin-sieve';
 import { findTwins, type Twins } from './twins';
 
 /** A cell whose box meets more boxes than this is not compared with them all, which keeps the time linear. */
@@ -49,8 +50,10 @@ export class Skin {
   private readonly hasSides: boolean;
   private readonly states: Uint8Array;
   /** By place in the tree: a cell's shortest edge, its bow and the size of its box. */
-  private measures: Float32Array;
-  private readonly tree: BoxTree;
+  private measures = new Float32Array(0);
+  /** The cells of the first survey, until they are put in the tree. A sound mesh needs none before its first edit. */
+  private unplaced: Int32Array;
+  private placed?: BoxTree;
   /** Each pair is listed under its smaller cell, which has the fewer others around it. */
   private readonly byCell = new Map<number, Meeting[]>();
   private listed?: Meeting[];
@@ -79,15 +82,29 @@ export class Skin {
     this.twins = assessment.derive(findTwins);
     this.unpaired = this.unpairedSides();
     this.states = new Uint8Array(elements.count);
-    const cells = this.findCells();
+    this.unplaced = this.findCells();
+    const bowOf = (cell: number) => {
+      this.loadNodes(cell, this.own.placed);
+      this.own.placed.measure();
+      return this.own.placed.bow;
+    };
+    const suspects = siftSkin(this.zone, this.unplaced, MAX_NEARBY, bowOf);
+    for (const cell of suspects === this.unplaced ? this.tree.sortedItems : suspects) this.examine(cell);
+  }
+
+  /** It must be made before the mesh changes. */
+  private get tree(): BoxTree {
+    if (this.placed) return this.placed;
+    const cells = this.unplaced;
     const boxes = new Float64Array(6 * cells.length);
     const measures = new Float32Array(3 * cells.length);
     for (let i = 0; i < cells.length; i++) this.measure(cells[i], boxes, 6 * i, measures, 3 * i);
-    this.tree = new BoxTree(cells.slice(), boxes, elements.count);
+    const tree = (this.placed = new BoxTree(cells.slice(), boxes, this.states.length));
     this.measures = new Float32Array(measures.length);
     for (let i = 0; i < cells.length; i++)
-      for (let k = 0; k < 3; k++) this.measures[3 * this.tree.placeOf(cells[i]) + k] = measures[3 * i + k];
-    for (const cell of this.tree.sortedItems) this.examine(cell);
+      for (let k = 0; k < 3; k++) this.measures[3 * tree.placeOf(cells[i]) + k] = measures[3 * i + k];
+    this.unplaced = new Int32Array(0);
+    return tree;
   }
 
   /** In the order of their cells. The nodes of cells that cut through others lie on sides by chance, and are left out. */

@@ -2,6 +2,7 @@
 import { adjacencyOf } from '../../mesh/adjacency';
 import { dimensionOf, OMITTED } from '../../mesh/element-kind';
 import type { ElementTable } from '../../mesh/element-table';
+import { forEachBatch } from '../../mesh/row-batches';
 import type { Zone } from '../../mesh/zone';
 import type { Earlier, ZoneAssessment } from '../assessment/zone-assessment';
 import { mixed } from '../topology/conformity';
@@ -16,37 +17,45 @@ export function findTwins({ zone }: ZoneAssessment, earlier?: Earlier<Twins>): T
   const rows = new Rows(zone.elements);
   return (
     (earlier && afterEdit(zone, rows, earlier)) ??
-    afresh(rows, suspects(zone, rows) ?? countedRows(zone, rows))
+    afresh(rows, suspects(zone, rows))
   );
 }
 
 /**
- * A tetrahedron shares every face with its twin, so the adjacency rules out nearly all of them. Undefined if there are
- * other solids, whose faces depend on their order.
+ * Two valid solids on the same nodes cannot both have every side paired. So a solid is left out if it has a node that
+ * no cell with an unpaired side uses.
  */
-function suspects(zone: Zone, rows: Rows): Int32Array | undefined {
+function suspects(zone: Zone, rows: Rows): Int32Array {
   const { kinds, kindIndices, count } = zone.elements;
-  const isSolid = kinds.map((kind) => dimensionOf(kind) === 3);
-  if (!isSolid.includes(true) || kinds.some(({ type }, i) => isSolid[i] && type?.nodeCount !== 4))
-    return undefined;
-  const adjacency = adjacencyOf(zone);
-  const found: number[] = [];
-  for (let element = 0; element < count; element++) {
-    if (!rows.counts(element)) continue;
-    if (isSolid[kindIndices[element]]) {
-      for (let side = 0; side < 4; side++) if (!adjacency.hasSide(element, side)) return undefined;
-      if (!adjacency.mayShareBoth(element, 0, 1)) continue;
+  const isSolid = kinds.map(({ type }) => type?.shape.dimension === 3);
+  const isExposed = isSolid.includes(true) ? exposedNodes(zone) : new Uint8Array(0);
+  const found = new Int32Array(count);
+  let foundCount = 0;
+  forEachBatch(zone, (first, end, width, nodes) => {
+    if (!rows.counts(first)) return;
+    const tested = isSolid[kindIndices[first]] ? width : 0;
+    for (let element = first, start = 0; element < end; element++, start += width) {
+      let slot = 0;
+      while (slot < tested && (nodes[start + slot] < 0 || isExposed[nodes[start + slot]] === 1)) slot++;
+      if (slot === tested) found[foundCount++] = element;
     }
-    found.push(element);
-  }
-  return Int32Array.from(found);
+  });
+  return found.subarray(0, foundCount);
 }
 
-function countedRows({ elements }: Zone, rows: Rows): Int32Array {
-  const found = new Int32Array(elements.count);
-  let count = 0;
-  for (let element = 0; element < found.length; element++) if (rows.counts(element)) found[count++] = element;
-  return found.subarray(0, count);
+function exposedNodes(zone: Zone): Uint8Array {
+  const { nodes: ids, starts } = zone.elements;
+  const adjacency = adjacencyOf(zone);
+  const unpaired = adjacency.unpaired();
+  const isExposed = new Uint8Array(zone.nodes.count);
+  for (let i = 0; i < unpaired.length; i++) {
+    const cell = adjacency.cellOf(unpaired[i]);
+    for (let at = starts[cell]; at < starts[cell + 1]; at++) {
+      const node = zone.nodes.indexOf(ids[at]);
+      if (node >= 0) isExposed[node] = 1;
+    }
+  }
+  return isExposed;
 }
 
 function afresh(rows: Rows, elements: Int32Array): Twins {
