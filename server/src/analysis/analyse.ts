@@ -6,6 +6,7 @@ import type { Files } from '../formats/includes';
 import { readMesh, type Reading } from '../formats/read-mesh';
 import { recognise } from '../formats/recognise';
 import { formats } from '../formats/registry';
+import { groupBy } from '../mesh/columns';
 import type { Mesh } from '../mesh/mesh';
 import { Selection } from '../mesh/selection';
 import type { Source } from '../mesh/source';
@@ -30,26 +31,34 @@ export interface Analysis extends Reading {
   readonly failures: readonly Error[];
 }
 
-/** Undefined if the source is not a mesh. */
+/** Undefined if the source is not a mesh. `earlier` is as for `analyseAs`. */
 export async function analyse(
   source: Source,
   files: Files,
   options: Options = {},
+  earlier?: Analysis,
 ): Promise<Analysis | undefined> {
   const format = formats.find(({ id }) => id === options.format) ?? recognise(source);
   await format?.prepare?.(source);
-  return format && analyseAs(format, source, files, options);
+  return format && analyseAs(format, source, files, options, earlier);
 }
 
-/** For a format that has been prepared. */
-export function analyseAs(format: Format, source: Source, files: Files, options: Options): Analysis {
+/** For a format that has been prepared. With the analysis from before an edit, only what differs is judged again. */
+export function analyseAs(format: Format, source: Source, files: Files, options: Options, earlier?: Analysis): Analysis {
   const reading = readMesh(source, format, files, options);
   const { mesh } = reading;
   const convention = options.convention && findConvention(options.convention, mesh.conventions);
   if (convention && convention !== mesh.convention) overrideConvention(mesh, convention);
   const isInSpace = zonesSpanSpace(mesh.zones);
-  const assessments = new Map(mesh.zones.map((zone) => [zone, new ZoneAssessment(zone, isInSpace)]));
+  const known = groupBy(earlier?.assessments.values() ?? [], ({ zone }) => zone.name);
+  const assess = (zone: Zone) => new ZoneAssessment(zone, isInSpace, known.get(zone.name)?.shift());
+  const assessments = new Map(mesh.zones.map((zone) => [zone, assess(zone)]));
   return withAssessments({ ...reading, files, options }, assessments);
+}
+
+/** Lets later analyses have its memory. Nothing may read its zones afterwards. */
+export function release({ assessments }: Analysis): void {
+  for (const assessment of assessments.values()) assessment.release();
 }
 
 /** Runs the rules. */

@@ -1,14 +1,17 @@
 import { Buffer } from 'node:buffer';
+import { adjacencyOf } from '../mesh/adjacency';
 import { CR, LF } from '../mesh/line-starts';
 import { shiftOffsets } from '../mesh/shift-offsets';
 import type { Source } from '../mesh/source';
 import { zonesSpanSpace } from '../rules/assessment/planarity';
+import { surveySkin } from '../rules/joints/skin';
 import { withAssessments, type Analysis } from './analyse';
 import { editedRecord } from './edited-record';
 
 /**
  * Replaces `start..end` of one of the mesh's sources, in place. Gives the new analysis if the edit changes only
- * numbers of one record. Either way the old analysis is void; after `undefined` the mesh must be read afresh.
+ * numbers of one record. Either way the old analysis is void. After `undefined` the mesh must be read again, and the
+ * old one serves only as the earlier analysis for that.
  */
 export function analyseEdit(
   analysis: Analysis,
@@ -31,9 +34,17 @@ export function analyseEdit(
   const touched = record.reread(growth);
   if (!touched) return undefined;
   const assessment = analysis.assessments.get(record.zone);
-  if (assessment?.isInSpace !== zonesSpanSpace(analysis.mesh.zones)) return undefined;
-  assessment.recheck(touched);
-  return withAssessments(analysis, analysis.assessments);
+  assessment?.recheck(touched);
+  const keepsSpace = assessment?.isInSpace === zonesSpanSpace(analysis.mesh.zones);
+  return keepsSpace ? withAssessments(analysis, analysis.assessments) : undefined;
+}
+
+/** Makes the tables that following an edit needs, and that a check alone does without. */
+export function prepareForEdits({ assessments }: Analysis): void {
+  for (const [zone, assessment] of assessments) {
+    adjacencyOf(zone).prepareForEdits();
+    assessment.derive(surveySkin).prepareForEdits();
+  }
 }
 
 /** Editors and fixes often replace a whole line to change one number in it. */

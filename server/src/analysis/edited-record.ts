@@ -72,8 +72,11 @@ function editedRow(records: Records, zone: Zone, element: number, edit: Span): C
       const ids =
         image.stillHolds(now, growth) && startsRecord(now) === startedRecord ? idsIn(now) : undefined;
       if (!ids || elements.blockOf(element).nodeIdOffset) return undefined;
+      const former = elements.row(element);
       elements.setRow(element, ids);
-      return records.literal?.(zone, 'elements', element) === layout ? [element] : undefined;
+      if (records.literal?.(zone, 'elements', element) === layout) return [element];
+      elements.setRow(element, former);
+      return undefined;
     },
   };
 }

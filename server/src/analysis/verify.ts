@@ -20,7 +20,7 @@ export function analyseEdited(analysis: Analysis, edits: EditList): Analysis {
   const root = edited[edits.sources.indexOf(mesh.root)] ?? mesh.root;
   // Edited files of other decks stay in view, for the next round of a repair.
   const files = withSources(analysis.files, [...mesh.sources, ...edited]);
-  return analyseAs(format, root, files, options);
+  return analyseAs(format, root, files, options, analysis);
 }
 
 /** For any plan: reads the result back, and throws a `Refusal` unless the model is just what was meant. */

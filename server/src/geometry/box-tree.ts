@@ -1,5 +1,6 @@
 /** Finds the boxes that meet a box. Six numbers make a box: the lowest x, y and z, then the highest. */
-import { grown } from '../mesh/columns';
+import { grown, newColumn, releaseColumns, withRoom } from '../mesh/columns';
+import type { Splice } from '../mesh/splice';
 
 const LEAF_SIZE = 8;
 const EMPTY = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
@@ -14,17 +15,33 @@ export class BoxTree {
   private count: number;
   private readonly pending = new Int32Array(3 * 64);
 
-  /** Takes over the arrays. Items are numbers below `itemLimit`. */
+  /** Takes over the arrays. Items are numbers below `itemLimit`, or -1. `sorted` is a tree whose boxes these begin with. */
   constructor(
     private items: Int32Array,
     private boxes: Float64Array,
     itemLimit: number,
+    sorted?: BoxTree,
   ) {
-    this.count = this.sortedCount = items.length;
-    this.bounds = new Float64Array(12 * 2 ** Math.ceil(Math.log2(1 + items.length / LEAF_SIZE)));
-    this.split(1, 0, items.length);
-    this.places = new Int32Array(itemLimit);
-    for (let place = 0; place < items.length; place++) this.places[items[place]] = place + 1;
+    this.count = items.length;
+    this.sortedCount = sorted?.sortedCount ?? items.length;
+    this.bounds = sorted?.bounds ?? new Float64Array(12 * 2 ** Math.ceil(Math.log2(1 + items.length / LEAF_SIZE)));
+    if (!sorted) this.split(1, 0, items.length);
+    this.places = newColumn(items, itemLimit);
+    for (let place = 0; place < items.length; place++) if (items[place] >= 0) this.places[items[place]] = place + 1;
+  }
+
+  /** A copy whose items have moved. Those that are gone are removed. */
+  movedBy(splice: Splice, itemLimit: number): BoxTree {
+    const { count } = this;
+    const items = this.items.slice(0, count);
+    const boxes = withRoom(this.boxes.subarray(0, 6 * count), 6 * count + 1);
+    for (let place = 0; splice.growth !== 0 && place < count; place++) items[place] = splice.indexNow(items[place]);
+    for (const item of splice.removed) if (this.has(item)) boxes.set(EMPTY, 6 * this.placeOf(item));
+    return new BoxTree(items, boxes, itemLimit, this);
+  }
+
+  release(): void {
+    releaseColumns(this.places, this.boxes);
   }
 
   /** How many boxes every search must go through one by one. */
@@ -53,14 +70,15 @@ export class BoxTree {
 
   remove(item: number): void {
     this.boxes.set(EMPTY, 6 * (this.places[item] - 1));
+    this.items[this.places[item] - 1] = -1;
     this.places[item] = 0;
   }
 
   add(item: number, box: Float64Array): void {
     if (this.count === this.items.length) {
       this.items = grown(this.items, this.count + 1);
-      this.boxes = grown(this.boxes, 6 * this.items.length);
     }
+    if (6 * this.count + 6 > this.boxes.length) this.boxes = grown(this.boxes, 6 * this.count + 6);
     this.items[this.count] = item;
     this.boxes.set(box, 6 * this.count);
     this.places[item] = ++this.count;

@@ -2,10 +2,13 @@
 import type { ElementType } from '../elements/element-type';
 import type { Permutation } from '../elements/permutation';
 import { CellSides } from './cell-sides';
+import { newColumn, releaseColumns } from './columns';
 import { OMITTED } from './element-kind';
 import { Incidence, NO_CELLS } from './incidence';
 import { ABSENT, CROWDED, FREE, isUnpaired, SideMatcher, UNMATCHED, unpairedIn, WALKED_ALIKE } from './side-matcher';
+import type { Splice } from './splice';
 import type { Zone } from './zone';
+import type { ZoneDifference } from './zone-difference';
 
 /** After an edit of more elements than this, matching every side afresh is quicker. */
 const MAX_PATCHED = 2000;
@@ -20,7 +23,21 @@ const sidesByType = new WeakMap<ElementType, readonly (readonly number[])[]>();
 export function adjacencyOf(zone: Zone): Adjacency {
   const known = adjacencies.get(zone);
   if (known?.isCurrent) return known;
-  const adjacency = new Adjacency(zone, new Incidence(zone));
+  return keep(zone, new Adjacency(zone, new Incidence(zone)));
+}
+
+/** Gives a zone that was read again the adjacency of the earlier one, patched where they differ. */
+export function inheritAdjacency(zone: Zone, difference: ZoneDifference): Adjacency {
+  return keep(zone, adjacencyOf(difference.before).movedTo(zone, difference));
+}
+
+/** Lets later zones have its memory. */
+export function releaseAdjacency(zone: Zone): void {
+  adjacencies.get(zone)?.release();
+  adjacencies.delete(zone);
+}
+
+function keep(zone: Zone, adjacency: Adjacency): Adjacency {
   zone.elements.onSetRow = (element, oldRow) => adjacency.followRow(element, oldRow);
   adjacencies.set(zone, adjacency);
   return adjacency;
@@ -82,6 +99,7 @@ export class Adjacency {
   /** Saves time before asking for the neighbours of this many cells. */
   prepareFor(cellCount: number): void {
     if (this.isComplete || cellCount <= MAX_SHARE_ASKED * this.zone.elements.count) return;
+    releaseColumns(this.links);
     this.links = this.matcher.matchAll();
     this.isComplete = true;
   }
@@ -166,7 +184,7 @@ export class Adjacency {
   /** False for a side that has collapsed, and for every side of a row of the wrong length. */
   hasSide(cell: number, side: number): boolean {
     const link = this.linkOf(cell, side);
-    return link === UNMATCHED ? side < (this.sides.planAt(cell)?.cycles.length ?? 0) : link !== ABSENT;
+    return link === UNMATCHED ? this.sides.lowestOf(cell, side) >= 0 : link !== ABSENT;
   }
 
   /** The side exists, and no other cell has it. */
@@ -195,7 +213,7 @@ export class Adjacency {
   /** The sides that are free, crowded or walked alike, ascending. An edit patches this list, so it is cheap to scan. */
   unpaired(): Int32Array {
     const links = this.allLinks();
-    return (this.unpairedSides ??= unpairedIn(links, this.stride));
+    return (this.unpairedSides ??= unpairedIn(links.subarray(0, this.zone.elements.count * this.stride), this.stride));
   }
 
   /** The cell of an entry of `skin` or `unpaired`. */
@@ -216,6 +234,52 @@ export class Adjacency {
     copy.unpairedSides = this.unpaired();
     copy.rematch(cells, []);
     return copy;
+  }
+
+  /** The adjacency of a later reading. This one stays as it is. */
+  movedTo(zone: Zone, { before, nodes, elements, rows, nodeIds }: ZoneDifference): Adjacency {
+    const formerRows = [...elements.removed, ...rows.map((cell) => elements.indexBefore(cell))].filter((cell) => cell >= 0);
+    const formerIds = formerRows.flatMap((cell) => before.elements.row(cell));
+    const ids = [...formerIds, ...rows.flatMap((cell) => zone.elements.row(cell)), ...nodeIds];
+    const later = new Adjacency(zone, this.incidence.movedTo(zone, nodes, elements, rows, ids));
+    // A node that comes or goes may change which vertex of a side is the lowest.
+    const cells = [...new Set([...rows, ...nodeIds.flatMap((id) => [...later.cellsAt(id)])])];
+    if (!this.links || later.stride !== this.stride || cells.length > MAX_PATCHED) return later;
+    later.links = this.movedLinks(this.links, elements);
+    later.isComplete = this.isComplete;
+    later.unpairedSides = elements.entries(this.unpaired(), this.stride);
+    later.rematch(cells, formerIds);
+    return later;
+  }
+
+  /** Does now what the first edit would have to. */
+  prepareForEdits(): void {
+    this.incidence.prepare();
+  }
+
+  release(): void {
+    this.incidence.release();
+    releaseColumns(this.links);
+  }
+
+  /** Unless all sides are matched, only the unpaired ones are kept. */
+  private movedLinks(links: Int32Array, splice: Splice): Int32Array {
+    const { stride } = this;
+    const { count } = this.zone.elements;
+    const [at, moved, growth] = [splice.at * stride, splice.moved * stride, splice.growth * stride];
+    const linkNow = (link: number) => (link > 0 && entryOf(link) >= moved ? link + 4 * growth : link);
+    if (this.isComplete) {
+      const all = splice.column(links, count, stride);
+      for (let entry = 0; growth !== 0 && entry < all.length; entry++) all[entry] = linkNow(all[entry]);
+      return all;
+    }
+    const some = newColumn(links, count * stride + growth);
+    const unpaired = this.unpaired();
+    for (let i = 0; i < unpaired.length; i++) {
+      const entry = unpaired[i];
+      if (entry < at || entry >= moved) some[entry < at ? entry : entry + growth] = linkNow(links[entry]);
+    }
+    return some;
   }
 
   /** Called by the element table after a row was replaced. */
@@ -257,10 +321,10 @@ export class Adjacency {
   private matchedLinkOf(cell: number, side: number): number {
     const link = this.linkOf(cell, side);
     if (link !== UNMATCHED) return link;
-    const vertices = this.sides.verticesOf(cell, side);
-    if (vertices.length === 0) return ABSENT;
+    const vertex = this.sides.lowestOf(cell, side);
+    if (vertex < 0) return ABSENT;
     this.prepareFor(++this.askedCount);
-    if (!this.isComplete) this.matcher.matchAt(Math.min(...vertices), this.allLinks());
+    if (!this.isComplete) this.matcher.matchAt(vertex, this.allLinks());
     return this.linkOf(cell, side);
   }
 

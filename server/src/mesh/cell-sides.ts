@@ -62,12 +62,13 @@ export class CellSides {
       );
   }
 
-  /** The vertices of one side, in the order in which the cell walks them. */
-  verticesOf(cell: number, side: number): number[] {
+  /** The vertex at which a side is matched, or -1 if the cell lacks the side or it has collapsed. */
+  lowestOf(cell: number, side: number): number {
     const plan = this.planAt(cell);
-    if (!plan || side >= plan.cycles.length) return [];
+    if (!plan || side >= plan.cycles.length) return -1;
     this.loadCorners(cell, plan.slots);
-    return Array.from(plan.cycles[side], (corner) => this.corners[corner]);
+    const vertices = new Set(Array.from(plan.cycles[side], (corner) => this.corners[corner]));
+    return vertices.size < Math.min(3, plan.cycles[side].length) ? -1 : Math.min(...vertices);
   }
 }
 

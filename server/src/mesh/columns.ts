@@ -1,7 +1,7 @@
 /** Ids fit 32 bits in nearly every mesh; a column widens when it meets one that does not. */
 export type IdColumn = Int32Array | Float64Array;
 
-type Column = IdColumn | Float32Array | Uint32Array | Uint16Array | Uint8Array;
+export type Column = IdColumn | Float32Array | Uint32Array | Uint16Array | Uint8Array;
 
 /** The system takes several times longer to hand out memory than it takes to fill it, so large columns are reused. */
 const MIN_REUSED_BYTES = 2 ** 18;

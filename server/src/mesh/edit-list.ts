@@ -55,7 +55,12 @@ export class EditList {
       read = end;
     });
     copy(source.bytes, read, source.bytes.length, result, written);
-    return new Source(source.path, result, source.encoding);
+    const edited = new Source(source.path, result, source.encoding);
+    if (!source.rows) return edited;
+    const splices: { start: number; end: number; growth: number }[] = [];
+    edits.inOrder((start, end, from, to) => splices.push({ start, end, growth: to - from - (end - start) }));
+    edited.rows = source.rows.after(splices);
+    return edited;
   }
 }
 

@@ -1,6 +1,6 @@
 /** Finds the sides that have the same corners, and links them in rings. */
 import type { CellSides, SidePlan } from './cell-sides';
-import { grown, inBatches } from './columns';
+import { grown, inBatches, newColumn } from './columns';
 import { forEachBatch } from './row-batches';
 import { siftSides } from './side-sieve';
 
@@ -48,7 +48,7 @@ export class SideMatcher {
     const sifted = siftSides(this.sides);
     if (!sifted) return undefined;
     const { isDoubtful, free, irregular } = sifted;
-    const links = new Int32Array(zone.elements.count * stride);
+    const links = newColumn(free, zone.elements.count * stride);
     for (let i = 0; i < free.length; i++) links[free[i]] = FREE;
     if (irregular.length === 0 && !isDoubtful.includes(1)) return { links, unpaired: free };
     for (const cell of irregular) {

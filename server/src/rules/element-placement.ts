@@ -3,7 +3,7 @@ import type { ElementKind } from '../mesh/element-kind';
 import type { Mesh } from '../mesh/mesh';
 import type { Zone } from '../mesh/zone';
 import { coordinatesOf } from './assessment/coordinates';
-import type { Earlier, ZoneAssessment } from './assessment/zone-assessment';
+import { copyOf, type Earlier, type ZoneAssessment } from './assessment/zone-assessment';
 import { negativeRadiusSeverity, ownEndSeverity } from './consumer';
 import { elementFinding, splitByBlock, subject } from './findings';
 import type { Finding, RuleContext } from './rule';
@@ -97,7 +97,7 @@ function findMisplaced(
 ): Map<number, Misplacement> {
   const { zone } = assessment;
   const { kinds, count } = zone.elements;
-  const found = earlier?.value ?? new Map<number, Misplacement>();
+  const found = copyOf(earlier);
   if (!earlier && !kinds.some((kind) => kind.planes && !holdsEveryNode(zone, kind))) return found;
   for (const element of earlier?.changed ?? Array(count).keys()) {
     const kind = zone.elements.kindOf(element);

@@ -1,6 +1,6 @@
 import { isNearlyFlat, MIN_SCALED_JACOBIAN, qualityOf, type Measure } from '../geometry/quality';
 import { loadCorners } from './assessment/coordinates';
-import type { Earlier, ZoneAssessment } from './assessment/zone-assessment';
+import { copyOf, type Earlier, type ZoneAssessment } from './assessment/zone-assessment';
 import { elementFinding, splitByBlock, subject } from './findings';
 import type { QualityLimits, Rule } from './rule';
 
@@ -65,7 +65,7 @@ function searchFor(limits: QualityLimits): Search {
   );
   return (assessment, earlier) => {
     const { zone } = assessment;
-    const offenders: Offenders = new Map(earlier?.value);
+    const offenders: Offenders = copyOf(earlier);
     const judge = (element: number) => {
       const shape = loadCorners(zone, element, corners);
       if (!shape || shape.dimension < 2) return;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { analyse, type Analysis } from '../../analysis/analyse';
-import { analyseEdit } from '../../analysis/edit';
+import { analyse, release, type Analysis } from '../../analysis/analyse';
+import { analyseEdit, prepareForEdits } from '../../analysis/edit';
 import { mergeOptions } from '../../analysis/options';
 import { BEFORE_A_CHANGE, BEFORE_A_CHECK, DeckSearch, type SearchLimits } from '../../disk/deck-search';
 import { diskFiles, mayRead, type DiskOptions } from '../../disk/files';
@@ -31,6 +31,8 @@ export class LiveMesh {
   analysis?: Analysis;
   problem?: string;
   needsReading = true;
+  /** The last analysis, once it is void. The next reading judges only what differs from it. */
+  private earlier?: Analysis;
   private listing?: { readonly of: Analysis; readonly view: ListingView };
   /** Why a deck that includes the file may have been missed. */
   private searchCutShort?: string;
@@ -80,14 +82,22 @@ export class LiveMesh {
     return this.listing.view;
   }
 
+  /** What the first edit needs should not fall on a keystroke. */
+  prepareForTyping(): void {
+    this.sources.prepareForTyping();
+    const isOpen = this.paths.some((path) => this.sources.documentOf(path));
+    if (isOpen && this.analysis && !this.analysis.mesh.root.binary) prepareForEdits(this.analysis);
+  }
+
   invalidate(): void {
+    this.earlier = this.analysis ?? this.earlier;
     this.analysis = this.listing = undefined;
     this.needsReading = true;
   }
 
   /** After an exception, which the caller logs. */
   fail(): void {
-    this.analysis = undefined;
+    this.analysis = this.earlier = undefined;
     this.problem = `MeshLens failed to check ${this.root}. Its log has the details.`;
   }
 
@@ -99,11 +109,15 @@ export class LiveMesh {
     let analysis = this.analysis?.mesh.sources.includes(source) ? this.analysis : undefined;
     this.invalidate();
     const edited = applyChanges(source, change.changes, ({ source: target, start, end }, text) => {
-      if (analysis && target === source) analysis = analyseEdit(analysis, source, start, end, text);
-      else target.splice(start, end, text);
+      if (!analysis || target !== source) return target.splice(start, end, text);
+      // An exception may leave the model half patched.
+      const patched = analysis;
+      this.earlier = undefined;
+      analysis = analyseEdit(patched, source, start, end, text);
+      this.earlier = analysis ?? patched;
     });
     this.sources.update(edited, change);
-    if (analysis && edited === source) [this.analysis, this.needsReading] = [analysis, false];
+    if (analysis && edited === source) [this.analysis, this.earlier, this.needsReading] = [analysis, undefined, false];
     return true;
   }
 
@@ -143,7 +157,10 @@ export class LiveMesh {
     const { rules, vtkVersion } = environment.settings;
     const options = mergeOptions({ rules, vtkVersion, convention }, project?.options ?? {});
     this.problem = project?.problem;
-    const analysis = await analyse(source, files, options);
+    const { earlier } = this;
+    this.earlier = undefined;
+    const analysis = await analyse(source, files, options, earlier);
+    if (earlier) release(earlier);
     if (budget.isExceeded) throw new NeedsThread();
     if (this.isGarbled(source, analysis)) {
       this.sources.preferDisk(this.root);

@@ -126,7 +126,7 @@ export class Session {
     try {
       if (mesh.needsReading) await this.read(assignment);
       host.receive({ kind: 'report', report: reportOf(mesh, assignment, followsTyping) });
-      if (!followsTyping) mesh.sources.prepareForTyping();
+      if (!followsTyping) mesh.prepareForTyping();
       // Keywords can generate a large mesh from a small file.
       if (this.isSlow && followsTyping && host.sizeOf) throw new NeedsThread();
     } catch (error) {

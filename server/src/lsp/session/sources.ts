@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { fileKey, nameKey } from '../../disk/paths';
 import { readSource } from '../../disk/files';
 import type { Files, Unreadable } from '../../formats/includes';
+import { RowCache } from '../../mesh/row-cache';
 import { Source } from '../../mesh/source';
 import { fileUri, isOnDisk, pathOf } from '../uris';
 import type { DocumentState, Host } from './messages';
@@ -37,6 +38,7 @@ export class Sources implements Files {
     const found = this.entries.get(nameKey(path)) ?? this.load(path);
     const entry = this.entries.get(nameKey(found.path)) ?? found;
     this.entries.set(nameKey(entry.path), entry);
+    if (entry.content instanceof Source) entry.content.rows ??= new RowCache();
     return entry.content;
   }
 

@@ -4,6 +4,7 @@ import { MIRRORED, type Setting } from '../../geometry/verdict';
 import { OMITTED, type ElementKind } from '../../mesh/element-kind';
 import { forEachBatch } from '../../mesh/row-batches';
 import type { Zone } from '../../mesh/zone';
+import { areAlike } from '../../mesh/zone-difference';
 import { judgeIncomplete } from './coordinates';
 import {
   REPEATED_NODE,
@@ -30,11 +31,12 @@ export class ElementJudge {
   /** By kind index. */
   private readonly settings: readonly Setting[];
   private readonly xyz: Float64Array;
-  private readonly uncheckedByReason = new Map<string, Outcome>();
 
   constructor(
     private readonly zone: Zone,
     isInSpace: boolean,
+    /** Outcomes are grouped by identity, so a later reading's judge shares these. */
+    readonly uncheckedByReason = new Map<string, Outcome>(),
   ) {
     const planar = planarKinds(zone, isInSpace);
     const { kinds } = zone.elements;
@@ -56,6 +58,20 @@ export class ElementJudge {
     return (
       settings.length === this.settings.length &&
       settings.every(({ planar }, i) => planar === this.settings[i].planar)
+    );
+  }
+
+  /** Whether an element that is the same in an earlier reading has the outcome that it had there. */
+  judgesAs(earlier: ElementJudge): boolean {
+    const keepsSetting = (kind: ElementKind, i: number) =>
+      earlier.zone.elements.kinds.every(
+        (old, k) => this.settings[i].planar === earlier.settings[k].planar || !areAlike(old, kind),
+      );
+    return (
+      earlier.abandonedBlocks.size === 0 &&
+      this.zone.conventions === earlier.zone.conventions &&
+      this.zone.nodesElsewhere === earlier.zone.nodesElsewhere &&
+      this.zone.elements.kinds.every(keepsSetting)
     );
   }
 

@@ -1,7 +1,8 @@
-import { lastAtMost } from '../../mesh/columns';
+import { inBatches, lastAtMost } from '../../mesh/columns';
 import { OMITTED } from '../../mesh/element-kind';
 import type { ElementTable } from '../../mesh/element-table';
 import type { NodeTable } from '../../mesh/node-table';
+import type { Splice } from '../../mesh/splice';
 import type { Zone } from '../../mesh/zone';
 import type { ElementJudge } from './element-judge';
 import {
@@ -179,15 +180,23 @@ export class ReferenceRange {
   private lowestUser = -1;
   private highestUser = -1;
 
-  constructor(private readonly elements: ElementTable) {
-    this.include(0, elements.count);
+  /** With the range of an earlier reading, `update` must follow. */
+  constructor(
+    private readonly elements: ElementTable,
+    earlier?: { readonly range: ReferenceRange; readonly splice: Splice },
+  ) {
+    const users = earlier?.splice.records([earlier.range.lowestUser, earlier.range.highestUser]);
+    if (earlier && users?.length === 2) {
+      [this.lowest, this.highest] = [earlier.range.lowest, earlier.range.highest];
+      [this.lowestUser, this.highestUser] = users;
+    } else inBatches(elements.count, (first, end) => this.include(first, end));
   }
 
   update(changed: readonly number[]): void {
     if (changed.includes(this.lowestUser) || changed.includes(this.highestUser)) {
       this.lowest = Infinity;
       this.highest = -Infinity;
-      this.include(0, this.elements.count);
+      inBatches(this.elements.count, (first, end) => this.include(first, end));
     } else for (const element of changed) this.include(element, element + 1);
   }
 

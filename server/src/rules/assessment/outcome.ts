@@ -3,6 +3,7 @@ import type { Permutation } from '../../elements/permutation';
 import { VALID, type Verdict } from '../../geometry/verdict';
 import type { ElementKind } from '../../mesh/element-kind';
 import type { Block } from '../../mesh/element-table';
+import type { Splice } from '../../mesh/splice';
 import type { Zone } from '../../mesh/zone';
 
 export { VALID };
@@ -50,7 +51,7 @@ const PAGE_BITS = 10;
 export class OutcomeColumn {
   readonly codes: Uint32Array;
   /** 1 for each page in which an outcome has been set. After an edit only those need to be searched for faults. */
-  readonly setPages: Uint8Array;
+  private readonly setPages: Uint8Array;
   readonly outcomes: Outcome[] = [VALID];
   private readonly codeByOutcome = new Map<Outcome, number>([[VALID, 0]]);
   /** The elements that `revise` has been called on. */
@@ -84,6 +85,29 @@ export class OutcomeColumn {
     this.set(element, outcome);
   }
 
+  /** The elements' own outcomes, without the revisions, for a later reading of `count` elements. */
+  movedBy(splice: Splice, count: number): OutcomeColumn {
+    const later = new OutcomeColumn(count);
+    const { codes, revised, replacedCodes } = this;
+    const copy = (element: number, code: number) => {
+      if (splice.indexNow(element) >= 0) later.set(splice.indexNow(element), this.outcomes[code]);
+    };
+    for (let element = this.nextFault(0); element < codes.length; element = this.nextFault(element + 1))
+      copy(element, codes[element]);
+    for (let i = revised.length - 1; i >= 0; i--) copy(revised[i], replacedCodes[i]);
+    return later;
+  }
+
+  /** The first element from this one on that is not valid, or a number past the last. */
+  nextFault(element: number): number {
+    const { codes, setPages } = this;
+    for (; element < codes.length; element++) {
+      if (setPages[element >> PAGE_BITS] === 0) element |= (1 << PAGE_BITS) - 1;
+      else if (codes[element] !== 0) break;
+    }
+    return element;
+  }
+
   /** Returns the elements concerned. */
   undoRevisions(): number[] {
     const { revised, replacedCodes } = this;
@@ -107,15 +131,11 @@ export interface FaultGroup<O extends Outcome = Outcome> {
 export function groupFaults({ elements }: Zone, column: OutcomeColumn): FaultGroup[] {
   const groups = new Map<number, FaultGroup>();
   if (column.outcomes.length === 1) return [];
-  const { codes, setPages } = column;
+  const { codes } = column;
   const { blockIndices, kindIndices, kinds } = elements;
   let lastKey = -1;
   let members: number[] = [];
-  for (let element = 0; element < codes.length; element++) {
-    if (codes[element] === 0) {
-      if (setPages[element >> PAGE_BITS] === 0) element |= (1 << PAGE_BITS) - 1;
-      continue;
-    }
+  for (let element = column.nextFault(0); element < codes.length; element = column.nextFault(element + 1)) {
     const key =
       (blockIndices[element] * kinds.length + kindIndices[element]) * column.outcomes.length + codes[element];
     if (key !== lastKey) {

@@ -6,6 +6,8 @@ import { isTwisted, storeNormal } from '../../geometry/faces';
 import { MAX_NATURAL_MISFIT, misfit } from '../../geometry/loaded-element';
 import { perType } from '../../geometry/per-type';
 import { adjacencyOf, sidesOf, type Adjacency } from '../../mesh/adjacency';
+import { releaseColumns } from '../../mesh/columns';
+import type { Splice } from '../../mesh/splice';
 import type { Zone } from '../../mesh/zone';
 import type { ElementJudge } from './element-judge';
 import {
@@ -40,9 +42,9 @@ export class Surroundings {
   /** Elements that would cut into a neighbour once they were flipped or reordered. */
   intruding = new Set<number>();
   /** Found from each element's own nodes and those beside it, so that an edit need only look again nearby. */
-  private readonly bulging = new Set<number>();
-  private readonly creased = new Set<number>();
-  private readonly twisted = new Set<number>();
+  private bulging = new Set<number>();
+  private creased = new Set<number>();
+  private twisted = new Set<number>();
   /** The unit normal of each surface element in space. */
   private normals = new Float32Array(0);
 
@@ -50,8 +52,23 @@ export class Surroundings {
     private readonly zone: Zone,
     private readonly judge: ElementJudge,
     private readonly column: OutcomeColumn,
+    /** With those of an earlier reading, `update` must follow. */
+    earlier?: { readonly surroundings: Surroundings; readonly splice: Splice },
   ) {
-    this.survey();
+    if (!earlier) {
+      this.survey();
+      return;
+    }
+    const { surroundings, splice } = earlier;
+    this.bulging = new Set(splice.records(surroundings.bulging));
+    this.creased = new Set(splice.records(surroundings.creased));
+    this.twisted = new Set(splice.records(surroundings.twisted));
+    if (surroundings.normals.length > 0)
+      this.normals = splice.column(surroundings.normals, surroundings.zone.elements.count, 3);
+  }
+
+  release(): void {
+    releaseColumns(this.normals);
   }
 
   /** After these elements' rows or nodes have changed. */
@@ -237,7 +254,7 @@ export class Surroundings {
           beyond.some((other) => sheetOf(other).length > patch.length);
         return isTurned && !zone.elements.blockOf(seed).boundary ? patch : [];
       });
-    const twisted = [...this.twisted].filter((cell) => isFace(cell) && this.pairedWith(cell).length > 0);
+    const twisted = [...this.twisted].sort((a, b) => a - b).filter((cell) => isFace(cell) && this.pairedWith(cell).length > 0);
     for (const cell of new Set([...turned, ...twisted])) this.revise(cell, TANGLED);
   }
 
@@ -325,6 +342,7 @@ export class Surroundings {
       bulging.delete(cell);
       creased.delete(cell);
       this.twisted.delete(cell);
+      this.normals.fill(0, 3 * cell, 3 * cell + 3);
     }
     const xyz = new Float64Array(
       3 * kinds.reduce((most, { type }) => Math.max(most, type?.nodeCount ?? 0), 0),
@@ -333,15 +351,18 @@ export class Surroundings {
       loadCoordinates(zone, cell, xyz);
       if (misfit(type, xyz, slotsOf(type), MAX_NATURAL_MISFIT) > MAX_NATURAL_MISFIT) bulging.add(cell);
     });
+    let faceCount = 0;
     eachOf([2], false, (cell, type) => {
       if (this.isSigned(cell)) return;
       if (this.normals.length === 0) this.normals = new Float32Array(3 * count);
+      faceCount++;
       loadCoordinates(zone, cell, xyz);
       storeNormal(type, xyz, this.normals, 3 * cell);
       if (isTwisted(type, xyz)) this.twisted.add(cell);
     });
     if (this.normals.length === 0) return;
     const adjacency = adjacencyOf(zone);
+    adjacency.prepareFor(faceCount);
     eachOf([2], false, (cell) => {
       for (let side = 0; side < adjacency.stride; side++) {
         const other = pairedAt(adjacency, cell, side);

@@ -1,13 +1,16 @@
 import { permute } from '../../elements/permutation';
 import { cornerEffect } from '../../elements/symmetry';
 import type { Setting } from '../../geometry/verdict';
-import { adjacencyOf, type Adjacency } from '../../mesh/adjacency';
+import { adjacencyOf, inheritAdjacency, releaseAdjacency, type Adjacency } from '../../mesh/adjacency';
+import { Splice } from '../../mesh/splice';
 import type { Zone } from '../../mesh/zone';
+import { differenceOf, type ZoneDifference } from '../../mesh/zone-difference';
 import { ElementJudge } from './element-judge';
 import { acceptFlatByDesign } from './flat-by-design';
 import { recoverFromFaces, weighReorderings } from './neighbour-evidence';
 import { findShift, markOffByOne, mayBeOneSlip, ReferenceRange } from './off-by-one';
 import { groupFaults, OutcomeColumn, reorderingOf, type FaultGroup, type Outcome } from './outcome';
+import { isSolid } from './planarity';
 import { followPrevailingOrders } from './prevailing-order';
 import type { Slip } from './slips';
 import { Surroundings, TANGLED_AMID_MIRRORED } from './surroundings';
@@ -16,6 +19,25 @@ import { Surroundings, TANGLED_AMID_MIRRORED } from './surroundings';
 export interface Earlier<T> {
   readonly value: T;
   readonly changed: readonly number[];
+  /** Set if the value is about an earlier reading of the zone. It then counts as that did, and must be left as it is. */
+  readonly moves?: Moves;
+}
+
+export type Moves = Pick<ZoneDifference, 'before' | 'nodes' | 'elements'>;
+
+/** The elements that an earlier map has entries for, by their indices now. */
+export function keysNow({ value, moves }: Earlier<ReadonlyMap<number, unknown>>): number[] {
+  return (moves?.elements ?? Splice.NONE).records(value.keys());
+}
+
+/** A copy of an earlier map by element, with the indices of now. */
+export function copyOf<T>(earlier: Earlier<ReadonlyMap<number, T>> | undefined): Map<number, T> {
+  return (earlier?.moves?.elements ?? Splice.NONE).keys(earlier?.value ?? new Map<number, T>());
+}
+
+/** A derived value that holds large columns gives them up along with its assessment. */
+export interface Releasable {
+  release(): void;
 }
 
 type Derivation<T> = (assessment: ZoneAssessment, earlier?: Earlier<T>) => T;
@@ -43,16 +65,32 @@ export class ZoneAssessment {
   private derived = new Map<unknown, unknown>();
   private earlier?: Earlier<Map<unknown, unknown>>;
 
-  /** `isInSpace`: other zones leave this one's plane, so it is a piece of a surface even if it is level. */
+  /**
+   * `isInSpace`: other zones leave this one's plane, so it is a piece of a surface even if it is level. With the
+   * assessment of an earlier reading, only what differs is judged. That one stays as it is.
+   */
   constructor(
     readonly zone: Zone,
     readonly isInSpace = false,
+    earlier?: ZoneAssessment,
   ) {
-    this.judge = new ElementJudge(zone, isInSpace);
-    this.references = new ReferenceRange(zone.elements);
+    this.judge = new ElementJudge(zone, isInSpace, earlier?.judge.uncheckedByReason);
+    const difference = earlier && this.mayBuildOn(earlier) ? differenceOf(earlier.zone, zone) : undefined;
+    const splice = difference?.elements ?? Splice.NONE;
+    this.references = new ReferenceRange(zone.elements, difference && earlier && { range: earlier.references, splice });
+    if (difference) this.references.update(difference.rows);
     this.shift = findShift(zone, this.judge, this.references);
-    this.judgeAll();
-    this.weighInContext();
+    if (difference && earlier?.surroundings && this.shift === 0) {
+      const { count } = zone.elements;
+      this.column = earlier.column.movedBy(splice, count);
+      this.wellShaped = splice.column(earlier.wellShaped, earlier.zone.elements.count).subarray(0, count);
+      const edited = editedElements(inheritAdjacency(zone, difference), difference);
+      this.surroundings = new Surroundings(zone, this.judge, this.column, { surroundings: earlier.surroundings, splice });
+      const changed = this.rejudge([...edited, ...earlier.unplaced(splice, zone)], splice.records(earlier.column.revised));
+      this.earlier = { value: earlier.derived, changed, moves: difference };
+      // Otherwise each reading would keep all those before it in memory.
+      earlier.earlier = undefined;
+    } else this.judgeAll();
   }
 
   /** After the rows or node positions of these elements have changed, gives what a new assessment would. */
@@ -64,21 +102,20 @@ export class ZoneAssessment {
     this.references.update(elements);
     this.shift = findShift(zone, this.judge, this.references);
     if (isLocal && this.shift === 0) {
-      const restored = column.undoRevisions();
-      for (const element of elements) column.set(element, this.judge.outcomeOf(element));
-      for (const element of elements) this.wellShaped[element] = 0;
-      this.surroundings?.update(elements);
-      this.weighInContext();
-      this.earlier = {
-        value: this.derived,
-        changed: [...new Set([...elements, ...restored, ...column.revised])],
-      };
+      this.earlier = { value: this.derived, changed: this.rejudge(elements, column.undoRevisions()) };
     } else {
       this.judgeAll();
-      this.weighInContext();
       this.earlier = undefined;
     }
     this.derived = new Map();
+  }
+
+  /** Lets later assessments have its memory, and its zone's. Nothing may read either afterwards. */
+  release(): void {
+    this.surroundings?.release();
+    for (const value of this.derived.values()) (value as Partial<Releasable> | undefined)?.release?.();
+    releaseAdjacency(this.zone);
+    this.zone.release();
   }
 
   /** Works something out about the whole zone once for each check, from its previous value where there is one. */
@@ -86,7 +123,7 @@ export class ZoneAssessment {
     const { derived, earlier } = this;
     if (!derived.has(derivation)) {
       const last = earlier?.value.has(derivation)
-        ? { value: earlier.value.get(derivation) as T, changed: earlier.changed }
+        ? { ...earlier, value: earlier.value.get(derivation) as T }
         : undefined;
       derived.set(derivation, derivation(this, last));
     }
@@ -159,12 +196,39 @@ export class ZoneAssessment {
       : asWritten.reordered(moved, (cell) => reorderingOf(column.get(cell)));
   }
 
+  private mayBuildOn(earlier: ZoneAssessment): boolean {
+    const settingsOf = ({ zone, isInSpace }: ZoneAssessment) => {
+      const { kinds } = zone.elements;
+      const dimension = kinds.reduce((most, { type }) => Math.max(most, type?.shape.dimension ?? 0), 0);
+      return String([isInSpace, dimension, kinds.some(isSolid), zone.movedByConsumer, zone.declaresTies, zone.marksFaces]);
+    };
+    return earlier.shift === 0 && settingsOf(this) === settingsOf(earlier) && this.judge.judgesAs(earlier.judge);
+  }
+
+  /** The unchecked elements, by their indices in a later reading, if that gives another reason for unknown positions. */
+  private unplaced(splice: Splice, later: Zone): number[] {
+    if (later.unknownPositions === this.zone.unknownPositions) return [];
+    return splice.records(this.groupsOf('unchecked').flatMap(({ elements }) => elements));
+  }
+
+  /** `restored` have got back their own outcomes. Gives all the elements whose outcome or row may have changed. */
+  private rejudge(elements: readonly number[], restored: readonly number[]): number[] {
+    for (const element of elements) {
+      this.column.set(element, this.judge.outcomeOf(element));
+      this.wellShaped[element] = 0;
+    }
+    this.surroundings?.update(elements);
+    this.weighInContext();
+    return [...new Set([...elements, ...restored, ...this.column.revised])];
+  }
+
   private judgeAll(): void {
     this.column = new OutcomeColumn(this.zone.elements.count);
     this.wellShaped = new Uint8Array(this.zone.elements.count);
     if (this.shift === 0) this.judge.judgeAll(this.column, this.wellShaped);
     else markOffByOne(this.zone, this.column);
     this.surroundings = this.shift === 0 ? new Surroundings(this.zone, this.judge, this.column) : undefined;
+    this.weighInContext();
   }
 
   private weighInContext(): void {
@@ -190,4 +254,15 @@ export class ZoneAssessment {
     this.hasTangleAmidMirrored = groups.some(({ outcome }) => outcome === TANGLED_AMID_MIRRORED);
     this.orderedAdjacency = undefined;
   }
+}
+
+/** The changed rows, those at changed nodes, and those that shared an edge with a row that has changed or gone. */
+function editedElements(adjacency: Adjacency, { before, elements, rows, nodeIds }: ZoneDifference): number[] {
+  const edited = new Set([...rows, ...nodeIds.flatMap((id) => [...adjacency.cellsAt(id)])]);
+  for (const former of [...elements.removed, ...rows.map((row) => elements.indexBefore(row))]) {
+    const seen = new Set<number>();
+    for (const id of former < 0 ? [] : new Set(before.elements.row(former)))
+      for (const cell of adjacency.cellsAt(id)) (seen.has(cell) ? edited : seen).add(cell);
+  }
+  return [...edited];
 }

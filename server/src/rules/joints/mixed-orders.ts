@@ -4,7 +4,7 @@ import { perType } from '../../geometry/per-type';
 import { OMITTED } from '../../mesh/element-kind';
 import { VALID } from '../assessment/outcome';
 import { hasRepeat } from '../assessment/repeats';
-import type { Earlier, ZoneAssessment } from '../assessment/zone-assessment';
+import { keysNow, type Earlier, type ZoneAssessment } from '../assessment/zone-assessment';
 
 export interface OrderGap {
   /** The element that has the nodes. */
@@ -36,7 +36,7 @@ export function findOrderGaps(
     if (gaps.length > 0) found.set(cell, gaps);
   };
   if (earlier && earlier.changed.length + earlier.value.size <= MAX_RECHECKED) {
-    const cells = new Set([...assessment.adjacency.around(earlier.changed), ...earlier.value.keys()]);
+    const cells = new Set([...assessment.adjacency.around(earlier.changed), ...keysNow(earlier)]);
     for (const cell of Int32Array.from(cells).sort()) examine(cell);
     return found;
   }

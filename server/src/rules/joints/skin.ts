@@ -5,12 +5,12 @@
 import { boxesMeet, BoxTree } from '../../geometry/box-tree';
 import { outlineOf, PlacedCell, type Outline } from '../../geometry/placed-cell';
 import type { Adjacency } from '../../mesh/adjacency';
-import { grown } from '../../mesh/columns';
+import { grown, releaseColumns } from '../../mesh/columns';
 import { dimensionOf } from '../../mesh/element-kind';
 import type { Zone } from '../../mesh/zone';
 import { VALID } from '../assessment/outcome';
 import { isSolid, usageOf } from '../assessment/planarity';
-import type { Earlier, ZoneAssessment } from '../assessment/zone-assessment';
+import type { Earlier, Moves, Releasable, ZoneAssessment } from '../assessment/zone-assessment';
 import {
   addContacts,
   crossing,
@@ -31,10 +31,11 @@ const ON_SKIN = 0x80;
 const BOTH_ENDS = 0b11;
 
 export function surveySkin(assessment: ZoneAssessment, earlier?: Earlier<Skin>): Skin {
-  return earlier?.value.follow(earlier.changed) ? earlier.value : new Skin(assessment);
+  const known = earlier?.moves ? earlier.value.movedTo(assessment, earlier.moves) : earlier?.value;
+  return known?.follow(earlier?.changed ?? []) ? known : new Skin(assessment).survey();
 }
 
-export class Skin {
+export class Skin implements Releasable {
   /** No two cells have a node in common. Such output has a seam at every side, so only overlaps are sought. */
   readonly repeatsPoints: boolean;
   /** The cells that were compared with only some of those around them. */
@@ -48,12 +49,13 @@ export class Skin {
   private unpaired: Int32Array;
   private twins: Twins;
   private readonly hasSides: boolean;
-  private readonly states: Uint8Array;
+  private states = new Uint8Array(0);
   /** By place in the tree: a cell's shortest edge, its bow and the size of its box. */
   private measures = new Float32Array(0);
-  /** The cells of the first survey, until they are put in the tree. A sound mesh needs none before its first edit. */
-  private unplaced: Int32Array;
+  /** A skin on which nothing meets needs no tree before its first edit. */
   private placed?: BoxTree;
+  /** Cells that met one which a later reading lacks. */
+  private bereft: number[] = [];
   /** Each pair is listed under its smaller cell, which has the fewer others around it. */
   private readonly byCell = new Map<number, Meeting[]>();
   private listed?: Meeting[];
@@ -81,29 +83,70 @@ export class Skin {
       this.outlines.some((outline) => outline && outline.dimension > 1);
     this.twins = assessment.derive(findTwins);
     this.unpaired = this.unpairedSides();
-    this.states = new Uint8Array(elements.count);
-    this.unplaced = this.findCells();
+  }
+
+  /** Searches the whole skin. */
+  survey(): this {
+    this.states = new Uint8Array(this.zone.elements.count);
+    const cells = this.findCells();
     const bowOf = (cell: number) => {
       this.loadNodes(cell, this.own.placed);
       this.own.placed.measure();
       return this.own.placed.bow;
     };
-    const suspects = siftSkin(this.zone, this.unplaced, MAX_NEARBY, bowOf);
-    for (const cell of suspects === this.unplaced ? this.tree.sortedItems : suspects) this.examine(cell);
+    const suspects = siftSkin(this.zone, cells, MAX_NEARBY, bowOf);
+    if (suspects.length > 0) this.placed = this.newTree(cells);
+    for (const cell of suspects === cells && this.placed ? this.placed.sortedItems : suspects) this.examine(cell);
+    return this;
   }
 
-  /** It must be made before the mesh changes. */
+  /** A copy for a later reading, which must then `follow` the edit. Undefined if only a new survey will do. */
+  movedTo(assessment: ZoneAssessment, { before, nodes, elements }: Moves): Skin | undefined {
+    const later = new Skin(assessment);
+    const keepsLayout = later.hasSides === this.hasSides && assessment.adjacency.stride === this.assessment.adjacency.stride;
+    if (!keepsLayout || later.repeatsPoints !== this.repeatsPoints || this.crowded.size > 0) return undefined;
+    const { tree } = this;
+    later.placed = tree.movedBy(elements, assessment.zone.elements.count);
+    later.measures = this.measures.slice();
+    later.states = elements.column(this.states, before.elements.count);
+    later.twins = elements.keys(this.twins);
+    later.unpaired = elements.entries(this.unpaired, assessment.adjacency.stride);
+    for (const cell of elements.records(this.clashing)) later.clashing.add(cell);
+    for (const [cell, meetings] of elements.keys(this.byCell)) {
+      const moved = meetings.map((meeting) => ({
+        ...meeting,
+        cell: elements.indexNow(meeting.cell),
+        other: elements.indexNow(meeting.other),
+        ...('nodes' in meeting && { nodes: meeting.nodes.map((node) => nodes.indexNow(node)) }),
+      }));
+      later.byCell.set(cell, moved);
+      if (moved.some((meeting) => meeting.cell < 0 || meeting.other < 0)) later.bereft.push(cell);
+    }
+    return later;
+  }
+
+  /** Does now what the first edit would have to. */
+  prepareForEdits(): void {
+    this.placed ??= this.newTree(this.findCells());
+  }
+
+  release(): void {
+    this.placed?.release();
+    releaseColumns(this.states);
+  }
+
   private get tree(): BoxTree {
-    if (this.placed) return this.placed;
-    const cells = this.unplaced;
+    return (this.placed ??= this.newTree(this.findCells()));
+  }
+
+  private newTree(cells: Int32Array): BoxTree {
     const boxes = new Float64Array(6 * cells.length);
     const measures = new Float32Array(3 * cells.length);
     for (let i = 0; i < cells.length; i++) this.measure(cells[i], boxes, 6 * i, measures, 3 * i);
-    const tree = (this.placed = new BoxTree(cells.slice(), boxes, this.states.length));
+    const tree = new BoxTree(cells.slice(), boxes, this.zone.elements.count);
     this.measures = new Float32Array(measures.length);
     for (let i = 0; i < cells.length; i++)
       for (let k = 0; k < 3; k++) this.measures[3 * tree.placeOf(cells[i]) + k] = measures[3 * i + k];
-    this.unplaced = new Int32Array(0);
     return tree;
   }
 
@@ -121,11 +164,11 @@ export class Skin {
 
   /** Gives what a new survey would, after these elements have changed. False if a new one is quicker. */
   follow(changed: readonly number[]): boolean {
-    const { tree, own } = this;
     if (this.repeatsPoints !== this.hasNoSharedNode()) return false;
     const moved = this.updateStates(changed);
+    const { tree, own } = this;
     if (tree.addedCount + moved.length > MAX_PATCHED) return false;
-    const stale = new Set(moved);
+    const stale = new Set([...moved, ...this.bereft.splice(0)]);
     const around = new Int32Array(MAX_PATCHED);
     const markAround = () => {
       for (const cell of around.subarray(0, tree.search(own.box, around))) stale.add(cell);
@@ -138,7 +181,7 @@ export class Skin {
       }
       if (this.states[cell] !== 0) {
         const at = 3 * (tree.sortedItems.length + tree.addedCount);
-        if (at === this.measures.length) this.measures = grown(this.measures, at + 3);
+        if (at + 3 > this.measures.length) this.measures = grown(this.measures, at + 3);
         this.measure(cell, own.box, 0, this.measures, at);
         markAround();
         tree.add(cell, own.box);

@@ -81,9 +81,12 @@ function afresh(rows: Rows, elements: Int32Array): Twins {
   return twins;
 }
 
-function afterEdit(zone: Zone, rows: Rows, { value, changed }: Earlier<Twins>): Twins | undefined {
-  const edited = new Set(changed);
-  for (const [later, first] of value) if (edited.has(first)) edited.add(later);
+function afterEdit(zone: Zone, rows: Rows, earlier: Earlier<Twins>): Twins | undefined {
+  const edited = new Set(earlier.changed);
+  const splice = earlier.moves?.elements;
+  // What a rule keeps for one reading's twins must not be found for another's.
+  const value = splice ? new Map([...splice.keys(earlier.value)].map(([later, first]) => [later, splice.indexNow(first)])) : earlier.value;
+  for (const [later, first] of value) if (first < 0 || edited.has(first)) edited.add(later);
   if (edited.size > MAX_RECHECKED) return undefined;
   let twins: Map<number, number> | undefined;
   const settled = new Set<number>();

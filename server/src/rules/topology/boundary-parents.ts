@@ -61,8 +61,7 @@ export function parentsOf(assessment: ZoneAssessment, face: number): number[] {
 }
 
 function findParents(assessment: ZoneAssessment, earlier?: Earlier<Parents>): Parents {
-  const boundary = earlier?.value.boundary ?? boundaryElements(assessment);
-  const cells = earlier?.value.cells ?? new Int32Array(boundary.length).fill(NO_PARENT);
+  const { boundary, cells } = earlier && !earlier.moves ? earlier.value : knownParents(assessment, earlier);
   const changed = new Set(earlier?.changed);
   const dimension = cellDimension(assessment);
   boundary.forEach((element, place) => {
@@ -73,17 +72,37 @@ function findParents(assessment: ZoneAssessment, earlier?: Earlier<Parents>): Pa
   return { boundary, cells };
 }
 
-function boundaryElements(assessment: ZoneAssessment): number[] {
+/** The boundary elements, with the parents that they had in an earlier reading. */
+function knownParents(assessment: ZoneAssessment, earlier?: Earlier<Parents>): Parents {
   const { elements, marksFaces } = assessment.zone;
-  const isBoundary = elements.blocks.map(({ boundary }) => boundary === true);
   const dimension = cellDimension(assessment) - 1;
+  const isBoundary = elements.blocks.map(({ boundary }) => boundary === true);
   const mayMark = elements.kinds.map(({ type }) => marksFaces && type?.shape.dimension === dimension);
-  const found: number[] = [];
-  for (let element = 0; element < elements.count; element++) {
+  const boundary: number[] = [];
+  const parents: number[] = [];
+  const add = (element: number, parent: number) => {
     const isMarker = mayMark[elements.kindIndices[element]] && !elements.blockOf(element).copyOf;
-    if (isMarker || isBoundary[elements.blockIndices[element]]) found.push(element);
+    if (!isMarker && !isBoundary[elements.blockIndices[element]]) return;
+    boundary.push(element);
+    parents.push(parent);
+  };
+  if (earlier?.moves) {
+    const { elements: splice } = earlier.moves;
+    const changed = Int32Array.from(earlier.changed).sort();
+    let next = 0;
+    earlier.value.boundary.forEach((former, place) => {
+      const element = splice.indexNow(former);
+      if (element < 0) return;
+      for (; next < changed.length && changed[next] <= element; next++) add(changed[next], NO_PARENT);
+      const parent = earlier.value.cells[place];
+      // A parent that has gone leaves -1, which is NO_PARENT.
+      if (changed[next - 1] !== element) add(element, parent < 0 ? parent : splice.indexNow(parent));
+    });
+    for (const element of changed.subarray(next)) add(element, NO_PARENT);
+  } else if (mayMark.includes(true) || isBoundary.includes(true)) {
+    for (let element = 0; element < elements.count; element++) add(element, NO_PARENT);
   }
-  return found;
+  return { boundary, cells: Int32Array.from(parents) };
 }
 
 function cellDimension({ zone }: ZoneAssessment): number {

@@ -2,7 +2,7 @@ import { adjacencyOf } from '../../mesh/adjacency';
 import { OMITTED } from '../../mesh/element-kind';
 import { hasTopology, reorderingOf } from '../assessment/outcome';
 import { hasRepeat } from '../assessment/repeats';
-import type { Earlier, ZoneAssessment } from '../assessment/zone-assessment';
+import { keysNow, type Earlier, type ZoneAssessment } from '../assessment/zone-assessment';
 import { entitiesOf, type Entity } from './entities';
 
 /** Two elements share an edge's or face's corners, but not the nodes inside it. */
@@ -31,7 +31,7 @@ export function findDisagreements(
   const rows = new FilledRows(assessment, filled);
   const suspects =
     earlier && earlier.changed.length + earlier.value.size <= MAX_RECHECKED
-      ? adjacencyOf(zone).around([...earlier.changed, ...earlier.value.keys()])
+      ? adjacencyOf(zone).around([...earlier.changed, ...keysNow(earlier)])
       : rows.suspects();
   for (const element of suspects) {
     const disagreement = rows.firstDisagreement(element);

@@ -24,7 +24,7 @@ const MAX_ELEMENTS_ON_EDGE = 16;
 export function findReversals(assessment: ZoneAssessment, earlier?: Earlier<Reversals>): Reversals {
   const { elements, normalsMustAgree } = assessment.zone;
   const isFace = (element: number) => elements.kindOf(element).type?.shape.dimension === 2;
-  if (earlier && !earlier.changed.some(isFace)) return earlier.value;
+  if (earlier && !earlier.moves && !earlier.changed.some(isFace)) return earlier.value;
   const isSheet = normalsMustAgree && !elements.kinds.some(isSolid);
   const inPlane = isSheet ? facingAgainstPlane(assessment, surfaceElements(assessment)) : undefined;
   if (inPlane) return { elements: inPlane, against: 'plane' };

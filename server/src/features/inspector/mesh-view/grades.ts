@@ -85,7 +85,8 @@ function measuringOf(measure: Measure): Measuring {
       if (measure === 'scaledJacobian') return scaledJacobianOf(shape, corners);
       return qualityOf(shape, corners)?.[measure] ?? NaN;
     };
-    const values = earlier?.value ?? new Float32Array(count);
+    const { value, moves } = earlier ?? { value: new Float32Array(count) };
+    const values = moves ? moves.elements.column(value, value.length).subarray(0, count) : value;
     if (earlier) for (const element of earlier.changed) values[element] = valueOf(element);
     else for (let element = 0; element < count; element++) values[element] = valueOf(element);
     return values;
