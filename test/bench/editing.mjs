@@ -1,13 +1,15 @@
 // Times the language server over its real protocol, as an editor sees it.
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { createConnection } from 'vscode-languageserver/node';
 import { projectPath } from '../../scripts/lib/project.mjs';
 import { median } from './measure.mjs';
 
 const REPEATS = 10;
-const SLOW_REPEATS = 3;
+/** A person does not type within this time of opening a large file, and the server uses it to prepare. */
+const SETTLING_MS = 1500;
 
 /**
  * Median milliseconds. `row` is the line, from 0, of a tetrahedron whose last two numbers are nodes; `node` is that
@@ -60,6 +62,7 @@ export async function timeEditing(file, { row, node }) {
 
   const opened = { textDocument: { uri, languageId: 'plaintext', version, text } };
   const first = await untilDiagnostics('textDocument/didOpen', opened, false);
+  await setTimeout(SETTLING_MS);
   const mirrored = mirroredRow(lines[row]);
   const rowEdit = await spoilAndMend(row, mirrored);
   const coordinateEdit = await spoilAndMend(node, lines[node].replace(/0(\.\d+)$/, '9$1'));
@@ -77,8 +80,11 @@ export async function timeEditing(file, { row, node }) {
   return { first, rowEdit, coordinateEdit, ...requests };
 }
 
-/** Median milliseconds for edits that change more than a record's numbers, in an Abaqus deck. The lines are as above. */
-export async function timeLineEdits(file, { row, node }) {
+/**
+ * Median milliseconds for edits that change more than a record's numbers. The lines are as above, and
+ * `nodeId` is the line of a node's id. Without it, the format has no ids.
+ */
+export async function timeLineEdits(file, { row, nodeId }) {
   const { connection, stop } = await startServer();
   const text = readFileSync(file, 'utf8');
   const lines = text.split('\n');
@@ -100,9 +106,9 @@ export async function timeLineEdits(file, { row, node }) {
       textDocument: { uri, version: ++version },
       contentChanges: [{ range: { start, end }, text }],
     });
-  const repeated = async (step) => {
+  const repeated = async (step, count = REPEATS) => {
     const times = [];
-    for (let i = 0; i < SLOW_REPEATS; i++) times.push(await step(i));
+    for (let i = 0; i < count; i++) times.push(await step(i));
     return median(times.flat());
   };
   const answered = (method, params, hasEdit) =>
@@ -113,30 +119,32 @@ export async function timeLineEdits(file, { row, node }) {
   const first = await untilChecked('textDocument/didOpen', {
     textDocument: { uri, languageId: 'plaintext', version, text },
   });
-  const line = await repeated(async () => [
-    await replace(at(row), at(row + 1), ''),
-    await replace(at(row), at(row), `${lines[row]}\n`),
-  ]);
-  const id = await repeated(async () => [
-    await replace(at(row), at(row), '9'),
-    await replace(at(row), at(row, 1), ''),
-  ]);
+  await setTimeout(SETTLING_MS);
+  // Only the first of each two edits is timed, since the second leaves a sound mesh.
+  const undone = (edit, undo) => repeated(async () => [await replace(...edit), await replace(...undo)][0]);
+  const [removal, addition] = [[at(row), at(row + 1), ''], [at(row), at(row), `${lines[row]}\n`]];
+  const edits = { deletion: await undone(removal, addition), addition: await undone(addition, removal) };
+  const idAt = (line) => at(line, lines[line].search(/\d/));
+  const withDigit = (line, digit) => [idAt(line), at(line, idAt(line).character + 1), digit];
+  const idChange = (line) => undone(withDigit(line, '1'), withDigit(line, /\d/.exec(lines[line])[0]));
+  if (nodeId !== undefined) Object.assign(edits, { 'element id': await idChange(row), 'node id': await idChange(nodeId) });
   await replace(at(row), at(row), '\n');
-  const key = await repeated((i) => replace(at(row, i), at(row, i), lines[row][i]));
+  edits.key = await repeated((i) => replace(at(row, i), at(row, i), lines[row][i]), lines[row].length);
   await replace(at(row), at(row + 1), '');
-  const renaming = { textDocument: { uri }, position: at(node), newName: '9999999' };
-  const rename = await repeated(() =>
-    answered('textDocument/rename', renaming, (edit) => edit?.documentChanges),
-  );
+  const requests = {};
+  if (nodeId !== undefined) {
+    const renaming = { textDocument: { uri }, position: idAt(nodeId), newName: '9999999' };
+    requests.rename = await repeated(() => answered('textDocument/rename', renaming, (edit) => edit?.documentChanges));
+  }
   await replace(at(row), at(row, lines[row].length), mirroredRow(lines[row]));
   const [action] = await connection.sendRequest('textDocument/codeAction', {
     textDocument: { uri },
     range: { start: at(row), end: at(row) },
     context: { diagnostics: [], only: ['quickfix'] },
   });
-  const fix = await repeated(() => answered('codeAction/resolve', action, ({ edit }) => edit));
+  requests.fix = await repeated(() => answered('codeAction/resolve', action, ({ edit }) => edit));
   stop();
-  return { first, edits: { line, id, key }, requests: { fix, rename } };
+  return { first, edits, requests };
 }
 
 const mirroredRow = (line) => line.replace(/( +\d+)(,?)( +\d+)$/, '$3$2$1');

@@ -55,6 +55,18 @@ function reportGrowth(work, one, ten, factor = 10) {
   report(`${work}: memory`, `${mebibytes(ten)} against ${mebibytes(one)}`, perTen('mebibytes'), 11);
 }
 
+/** For each format, lines in the middle of the mesh. */
+function editedLines() {
+  const { nodeCount, elementCount } = MILLION;
+  const [element, node] = [elementCount >> 1, (nodeCount >> 1) + 28 * 57];
+  return {
+    vtk: { node: 5 + node, row: 6 + nodeCount + element },
+    msh: { node: 6 + nodeCount + node, nodeId: 6 + node, row: 10 + 2 * nodeCount + element },
+    inp: { node: 3 + node, nodeId: 3 + node, row: 4 + nodeCount + element },
+    bdf: { node: 1 + node, nodeId: 1 + node, row: 1 + nodeCount + element },
+  };
+}
+
 const parts = {
   peers() {
     const targets = [
@@ -93,15 +105,7 @@ const parts = {
   },
 
   async editing() {
-    const { nodeCount, elementCount } = MILLION;
-    const [element, node] = [elementCount >> 1, (nodeCount >> 1) + 28 * 57];
-    const lines = {
-      vtk: { node: 5 + node, row: 6 + nodeCount + element },
-      msh: { node: 6 + nodeCount + node, row: 10 + 2 * nodeCount + element },
-      inp: { node: 3 + node, row: 4 + nodeCount + element },
-      bdf: { node: 1 + node, row: 1 + nodeCount + element },
-    };
-    for (const [suffix, places] of Object.entries(lines)) {
+    for (const [suffix, places] of Object.entries(editedLines())) {
       const { first, rowEdit, coordinateEdit, ...asked } = await timeEditing(
         written(`million.${suffix}`, MILLION),
         places,
@@ -113,19 +117,15 @@ const parts = {
   },
 
   async lines() {
-    const { nodeCount, elementCount } = MILLION;
-    const places = { node: 3 + (nodeCount >> 1), row: 4 + nodeCount + (elementCount >> 1) };
-    const { first, edits, requests } = await timeLineEdits(written('million.inp', MILLION), places);
     const slowest = (times) => Math.max(...Object.values(times));
-    const measured = `${listedTimes(edits)}; first check ${Math.round(first)} ms`;
-    report(
-      'A line, an id or a key of a new row in the .inp',
-      measured,
-      slowest(edits),
-      Math.min(30, first / 20),
-      ' ms',
-    );
-    report('Resolving a fix or a rename in the .inp', listedTimes(requests), slowest(requests), 100, ' ms');
+    for (const [suffix, places] of Object.entries(editedLines())) {
+      const file = written(`million.${suffix}`, MILLION);
+      const { first, edits, requests } = await timeLineEdits(file, places);
+      rmSync(file);
+      const measured = `${listedTimes(edits)}; first check ${Math.round(first)} ms`;
+      report(`A line, an id or a key in the .${suffix}`, measured, slowest(edits), Math.min(30, first / 20), ' ms');
+      report(`Resolving a fix or a rename in the .${suffix}`, listedTimes(requests), slowest(requests), 100, ' ms');
+    }
   },
 
   async view() {
