@@ -25,7 +25,11 @@ const layerRules = LAYERS.flatMap((layer, depth) =>
 const rules = [
   ...layerRules,
   { name: 'no-cycles', from: {}, to: { circular: true } },
-  { name: 'no-unresolved-imports', from: {}, to: { couldNotResolve: true, pathNot: '^(vscode|meshlens:kernels)$' } },
+  {
+    name: 'no-unresolved-imports',
+    from: {},
+    to: { couldNotResolve: true, pathNot: '^(vscode|meshlens:kernels)$' },
+  },
   {
     name: 'only-the-outer-layers-know-disk-and-process',
     from: { path: '^server/src/', pathNot: inFolders(['lsp', 'cli', 'disk']) },

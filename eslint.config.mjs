@@ -11,7 +11,10 @@ export default defineConfig(
     linterOptions: { reportUnusedDisableDirectives: 'error' },
     rules: { eqeqeq: ['error', 'smart'], 'prefer-const': 'error', 'no-var': 'error' },
   },
-  { files: ['test/**/*.ts', 'scripts/**/*.ts', 'server/kernels/*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['test/**/*.ts', 'scripts/**/*.ts', 'server/kernels/*.ts'],
+    extends: [tseslint.configs.recommended],
+  },
   {
     files: ['{client,server}/src/**/*.ts'],
     extends: [tseslint.configs.strict],

@@ -26,7 +26,10 @@ const sharedHdf5 = {
 const kernels = {
   name: 'kernels',
   setup(build) {
-    build.onResolve({ filter: new RegExp(`^${KERNELS_MODULE}$`) }, ({ path }) => ({ path, namespace: 'kernels' }));
+    build.onResolve({ filter: new RegExp(`^${KERNELS_MODULE}$`) }, ({ path }) => ({
+      path,
+      namespace: 'kernels',
+    }));
     build.onLoad({ filter: /./, namespace: 'kernels' }, async () => ({ contents: await kernelsModule() }));
   },
 };

@@ -22,7 +22,8 @@ export function kernelsModule() {
 async function cached() {
   const inputs = readdirSync(FOLDER).map((name) => path.join(FOLDER, name));
   const hash = createHash('sha256').update(String(FLAGS));
-  for (const file of [...inputs, projectPath('package-lock.json')].filter(existsSync)) hash.update(readFileSync(file));
+  for (const file of [...inputs, projectPath('package-lock.json')].filter(existsSync))
+    hash.update(readFileSync(file));
   const file = projectPath('node_modules/.cache/meshlens', `${hash.digest('hex')}.wasm`);
   if (!existsSync(file)) {
     const binary = await compiled();
@@ -35,9 +36,12 @@ async function cached() {
 async function compiled() {
   const asc = await import('assemblyscript/asc');
   let binary = new Uint8Array(0);
-  const { error, stderr } = await asc.main(['index.ts', '--baseDir', FOLDER, '--outFile', 'kernels.wasm', ...FLAGS], {
-    writeFile: (_, contents) => void (binary = contents),
-  });
+  const { error, stderr } = await asc.main(
+    ['index.ts', '--baseDir', FOLDER, '--outFile', 'kernels.wasm', ...FLAGS],
+    {
+      writeFile: (_, contents) => void (binary = contents),
+    },
+  );
   if (error) throw new Error(`server/kernels does not compile:\n${stderr}`);
   return binary;
 }

@@ -29,7 +29,9 @@ const POWERS = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
   1e20, 1e21, 1e22,
 ]);
-const WHOLE_POWERS = memory.data<u32>([1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000]);
+const WHOLE_POWERS = memory.data<u32>([
+  1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000,
+]);
 
 const TAB = 9;
 const LF = 10;
@@ -79,7 +81,8 @@ export function readRows(
         if (count === 0) return row;
         let value = <u32>inline.always(valueOf(word, count));
         at += count;
-        if (count === MAX_INTEGER_DIGITS - 1 && isDigit(load<u8>(at))) value = 10 * value + load<u8>(at++) - ZERO;
+        if (count === MAX_INTEGER_DIGITS - 1 && isDigit(load<u8>(at)))
+          value = 10 * value + load<u8>(at++) - ZERO;
         if (value - <u32>fields[field + LEAST] > <u32>fields[field + RANGE]) return row;
         store<u32>(target, value);
       }
@@ -149,7 +152,8 @@ export function readCards(
 
 function hasRepeat(values: StaticArray<i32>, first: i32, count: i32): bool {
   let isFound = false;
-  for (let i = first + 1; i < first + count; i++) for (let j = first; j < i; j++) isFound = isFound || values[i] === values[j];
+  for (let i = first + 1; i < first + count; i++)
+    for (let j = first; j < i; j++) isFound = isFound || values[i] === values[j];
   return isFound;
 }
 

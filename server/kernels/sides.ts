@@ -18,17 +18,20 @@ const HIGH = 1;
 const OPPOSITE = 2;
 const WALK = 3;
 const SIDE_WORDS = 4;
+/** The high vertex of an edge. */
+const NO_VERTEX = i32.MAX_VALUE;
 
 /** A vertex with more sides than this is left to the caller. The table for matching them has four times the places. */
 const MAX_LISTED = 256;
 const table = changetype<StaticArray<i32>>(memory.data(4 * 4 * MAX_LISTED));
-const partners = changetype<StaticArray<u8>>(memory.data(MAX_LISTED));
+const partners = changetype<StaticArray<i32>>(memory.data(4 * MAX_LISTED));
 const corners = changetype<StaticArray<i32>>(memory.data(4 * 8));
 
 let words = changetype<StaticArray<i32>>(0);
 let states = changetype<StaticArray<u8>>(0);
 let listed = changetype<StaticArray<i32>>(0);
 let stride = 0;
+let linksEdges = false;
 
 let slots = changetype<StaticArray<i32>>(0);
 let cycles = changetype<StaticArray<i32>>(0);
@@ -42,14 +45,25 @@ let high = 0;
 let opposite = 0;
 let isBackward = 0;
 
-export function beginSides(vertexWords: StaticArray<i32>, vertexStates: StaticArray<u8>, sidesPerCell: i32): void {
+export function beginSides(
+  vertexWords: StaticArray<i32>,
+  vertexStates: StaticArray<u8>,
+  sidesPerCell: i32,
+  wantsEdges: bool,
+): void {
+  linksEdges = wantsEdges;
   words = vertexWords;
   states = vertexStates;
   stride = sidesPerCell;
 }
 
 /** The slot of each corner, and four corners for each side, with -1 for those that it lacks. */
-export function setShape(cornerSlots: StaticArray<i32>, corners: i32, sideCorners: StaticArray<i32>, sides: i32): void {
+export function setShape(
+  cornerSlots: StaticArray<i32>,
+  corners: i32,
+  sideCorners: StaticArray<i32>,
+  sides: i32,
+): void {
   slots = cornerSlots;
   cornerCount = corners;
   cycles = sideCorners;
@@ -65,6 +79,7 @@ export function countSides(nodes: StaticArray<i32>, row: i32, end: i32, width: i
       const digest = digestOf(low, high, opposite);
       words[VERTEX_WORDS * lowest + SUM] += (digest ^ -isBackward) + isBackward;
       words[VERTEX_WORDS * lowest + COUNT]++;
+      if (linksEdges && high === NO_VERTEX && states[lowest] === PAIRED) states[lowest] = LISTED;
       if (!isBackward) inline.always(addForward(lowest, digest));
     }
   }
@@ -118,11 +133,18 @@ export function openLists(vertexCount: i32): i32 {
 }
 
 /** The second pass, over the same rows. `firstCell` is the cell of the first of them. */
-export function listSides(nodes: StaticArray<i32>, rows: i32, width: i32, firstCell: i32, into: StaticArray<i32>): void {
+export function listSides(
+  nodes: StaticArray<i32>,
+  rows: i32,
+  width: i32,
+  firstCell: i32,
+  into: StaticArray<i32>,
+): void {
   listed = into;
   for (let row = 0; row < rows; row++) {
     let state: u8 = PAIRED;
-    for (let corner = 0; corner < cornerCount; corner++) state |= states[max(0, nodes[row * width + slots[corner]])];
+    for (let corner = 0; corner < cornerCount; corner++)
+      state |= states[max(0, nodes[row * width + slots[corner]])];
     if ((state & LISTED) === 0 || !loadCorners(nodes, row * width)) continue;
     for (let side = 0; side < sideCount; side++) {
       inline.always(findKey(side));
@@ -136,34 +158,46 @@ export function listSides(nodes: StaticArray<i32>, rows: i32, width: i32, firstC
   }
 }
 
-/** Writes the entries of the free sides over the start of the lists, and gives their number. */
+/**
+ * Over the start of the lists, writes the entry of each free side and -1, and if edges are wanted that of each paired
+ * edge and its partner. Gives the number of words.
+ */
 export function matchSides(vertexCount: i32): i32 {
-  let freeCount = 0;
+  let written = 0;
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     if (states[vertex] !== LISTED) continue;
     const first = words[VERTEX_WORDS * vertex + SUM];
     const count = words[VERTEX_WORDS * vertex + COUNT];
     states[vertex] = pairUp(first, count) ? PAIRED : DOUBTFUL;
-    for (let i = 0; i < count && states[vertex] === PAIRED; i++)
-      if (partners[i] === 0) listed[freeCount++] = listed[SIDE_WORDS * (first + i) + WALK] >>> 1;
+    for (let i = 0; i < count && states[vertex] === PAIRED; i++) {
+      const side = SIDE_WORDS * (first + i);
+      if (partners[i] >= 0 && !(linksEdges && listed[side + HIGH] === NO_VERTEX)) continue;
+      listed[written++] = listed[side + WALK] >>> 1;
+      listed[written++] = partners[i];
+    }
   }
-  return freeCount;
+  return written;
 }
 
-/** Marks the sides that have a partner. False if three have one key, or two walk it in the same direction. */
+/** Finds the entry of each side's partner, or -1. False if three have one key, or two walk it in the same direction. */
 function pairUp(first: i32, count: i32): bool {
   const mask = <i32>(0xffffffff >>> clz<u32>(2 * count + 1));
   for (let bucket = 0; bucket <= min(mask, 4 * MAX_LISTED - 1); bucket++) table[bucket] = -1;
   for (let i = 0; i < count; i++) {
     const own = SIDE_WORDS * (first + i);
     let bucket = (digestOf(listed[own + LOW], listed[own + HIGH], listed[own + OPPOSITE]) >> 8) & mask;
-    while (table[bucket] >= 0 && !haveOneKey(own, SIDE_WORDS * (first + table[bucket]))) bucket = (bucket + 1) & mask;
+    while (table[bucket] >= 0 && !haveOneKey(own, SIDE_WORDS * (first + table[bucket])))
+      bucket = (bucket + 1) & mask;
     const other = table[bucket];
-    partners[i] = other < 0 ? 0 : 1;
-    if (other < 0) table[bucket] = i;
-    else if (partners[other] === 1 || ((listed[own + WALK] ^ listed[SIDE_WORDS * (first + other) + WALK]) & 1) === 0)
-      return false;
-    else partners[other] = 1;
+    partners[i] = -1;
+    if (other < 0) {
+      table[bucket] = i;
+      continue;
+    }
+    const walk = listed[SIDE_WORDS * (first + other) + WALK];
+    if (partners[other] >= 0 || ((listed[own + WALK] ^ walk) & 1) === 0) return false;
+    partners[i] = walk >>> 1;
+    partners[other] = listed[own + WALK] >>> 1;
   }
   return true;
 }
@@ -195,7 +229,7 @@ function findKey(side: i32): void {
   const a = corners[cycles[4 * side]];
   const b = corners[cycles[4 * side + 1]];
   let next = b;
-  let previous = i32.MAX_VALUE;
+  let previous = NO_VERTEX;
   opposite = -1;
   if (cycles[4 * side + 2] < 0) {
     lowest = min(a, b);

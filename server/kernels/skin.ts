@@ -36,13 +36,15 @@ let cellCount = 0;
 let maxNearby = 0;
 let minOverlap: f64 = 0;
 
+let mostNearby = 0;
 let aroundCount = 0;
 let planesEnd = 0;
 let origin = 0;
 
 /**
  * A row is the address of a shape, then `rowWidth - 1` nodes with the corners first. `bows` become the distances
- * within which a node may count as on each cell. False if some cell has more than `crowd` others around it.
+ * within which a node may count as on each cell. Gives the most cells that any has around it, and stops
+ * once that is more than `crowd`.
  */
 export function siftSkin(
   positions: StaticArray<f64>,
@@ -58,7 +60,7 @@ export function siftSkin(
   cellOrder: StaticArray<i32>,
   nodeCodes: StaticArray<i32>,
   suspects: StaticArray<u8>,
-): bool {
+): i32 {
   xyz = positions;
   rows = cellRows;
   width = rowWidth;
@@ -73,7 +75,9 @@ export function siftSkin(
   isSuspect = suspects;
   for (let cell = 0; cell < count; cell++) measure(cell, tolerance);
   split(1, 0, count);
-  return siftBranch(1, 0, count);
+  mostNearby = 0;
+  siftBranch(1, 0, count);
+  return mostNearby;
 }
 
 function shapeOf(cell: i32): StaticArray<i32> {
@@ -117,7 +121,8 @@ function split(branch: i32, first: i32, end: i32): void {
   const isLeaf = end - first <= LEAF_SIZE;
   // Until its children are known, a branch holds the box around a sample of its cells.
   for (let k = 0; k < 6; k++) bounds[6 * branch + k] = boxes[6 * order[first] + k];
-  for (let place = first; place < end; place += 1 + ((end - first) >> 4)) enclose(branch, boxes, order[place]);
+  for (let place = first; place < end; place += 1 + ((end - first) >> 4))
+    enclose(branch, boxes, order[place]);
   if (isLeaf) return;
   let widest = 0;
   for (let axis = 1; axis < 3; axis++) if (extentOf(branch, axis) > extentOf(branch, widest)) widest = axis;
@@ -194,7 +199,8 @@ function gather(from: StaticArray<f64>, box: i32, branch: i32, first: i32, end: 
 /** One search of the tree serves the few cells of a leaf, unless it finds too many. */
 function siftBranch(branch: i32, first: i32, end: i32): bool {
   const middle = (first + end) >> 1;
-  if (end - first > LEAF_SIZE) return siftBranch(2 * branch, first, middle) && siftBranch(2 * branch + 1, middle, end);
+  if (end - first > LEAF_SIZE)
+    return siftBranch(2 * branch, first, middle) && siftBranch(2 * branch + 1, middle, end);
   aroundCount = 0;
   gather(bounds, branch, 1, 0, cellCount);
   const servesAll = aroundCount < MAX_AROUND;
@@ -221,7 +227,8 @@ function siftCell(cell: i32): bool {
   for (let i = 0; i < aroundCount; i++) {
     const other = around[i];
     if (!inline.always(meet(boxes, cell, boxes, other))) continue;
-    if (++nearbyCount > maxNearby) return false;
+    mostNearby = max(mostNearby, ++nearbyCount);
+    if (nearbyCount > maxNearby) return false;
     let all = ALL_PLANES;
     let any = isSolid ? 0 : IS_NEAR;
     for (let place = 0; place < width - 1 && any < IS_NEAR; place++) {
@@ -242,7 +249,8 @@ function siftCell(cell: i32): bool {
 
 function storePoints(cell: i32, at: i32): void {
   for (let corner = 0; corner < shapeOf(cell)[CORNER_COUNT]; corner++)
-    for (let k = 0; k < 3; k++) points[at + 3 * corner + k] = xyz[3 * nodeOf(cell, corner) + k] - xyz[origin + k];
+    for (let k = 0; k < 3; k++)
+      points[at + 3 * corner + k] = xyz[3 * nodeOf(cell, corner) + k] - xyz[origin + k];
 }
 
 let normalX: f64 = 0;
@@ -265,7 +273,12 @@ function cross(a: i32, b: i32, c: i32, d: i32): void {
 /** From the diagonals, which for a triangle are two of its sides. */
 function findNormal(shape: StaticArray<i32>, face: i32, at: i32): void {
   const first = FACES + 4 * face;
-  cross(at + 3 * shape[first], at + 3 * shape[first + 2], at + 3 * shape[first + 1], at + 3 * shape[first + 3]);
+  cross(
+    at + 3 * shape[first],
+    at + 3 * shape[first + 2],
+    at + 3 * shape[first + 1],
+    at + 3 * shape[first + 3],
+  );
 }
 
 let lowest: f64 = 0;

@@ -122,19 +122,25 @@ export async function timeLineEdits(file, { row, nodeId }) {
   await setTimeout(SETTLING_MS);
   // Only the first of each two edits is timed, since the second leaves a sound mesh.
   const undone = (edit, undo) => repeated(async () => [await replace(...edit), await replace(...undo)][0]);
-  const [removal, addition] = [[at(row), at(row + 1), ''], [at(row), at(row), `${lines[row]}\n`]];
+  const [removal, addition] = [
+    [at(row), at(row + 1), ''],
+    [at(row), at(row), `${lines[row]}\n`],
+  ];
   const edits = { deletion: await undone(removal, addition), addition: await undone(addition, removal) };
   const idAt = (line) => at(line, lines[line].search(/\d/));
   const withDigit = (line, digit) => [idAt(line), at(line, idAt(line).character + 1), digit];
   const idChange = (line) => undone(withDigit(line, '1'), withDigit(line, /\d/.exec(lines[line])[0]));
-  if (nodeId !== undefined) Object.assign(edits, { 'element id': await idChange(row), 'node id': await idChange(nodeId) });
+  if (nodeId !== undefined)
+    Object.assign(edits, { 'element id': await idChange(row), 'node id': await idChange(nodeId) });
   await replace(at(row), at(row), '\n');
   edits.key = await repeated((i) => replace(at(row, i), at(row, i), lines[row][i]), lines[row].length);
   await replace(at(row), at(row + 1), '');
   const requests = {};
   if (nodeId !== undefined) {
     const renaming = { textDocument: { uri }, position: idAt(nodeId), newName: '9999999' };
-    requests.rename = await repeated(() => answered('textDocument/rename', renaming, (edit) => edit?.documentChanges));
+    requests.rename = await repeated(() =>
+      answered('textDocument/rename', renaming, (edit) => edit?.documentChanges),
+    );
   }
   await replace(at(row), at(row, lines[row].length), mirroredRow(lines[row]));
   const [action] = await connection.sendRequest('textDocument/codeAction', {

@@ -123,8 +123,20 @@ const parts = {
       const { first, edits, requests } = await timeLineEdits(file, places);
       rmSync(file);
       const measured = `${listedTimes(edits)}; first check ${Math.round(first)} ms`;
-      report(`A line, an id or a key in the .${suffix}`, measured, slowest(edits), Math.min(30, first / 20), ' ms');
-      report(`Resolving a fix or a rename in the .${suffix}`, listedTimes(requests), slowest(requests), 100, ' ms');
+      report(
+        `A line, an id or a key in the .${suffix}`,
+        measured,
+        slowest(edits),
+        Math.min(30, first / 20),
+        ' ms',
+      );
+      report(
+        `Resolving a fix or a rename in the .${suffix}`,
+        listedTimes(requests),
+        slowest(requests),
+        100,
+        ' ms',
+      );
     }
   },
 

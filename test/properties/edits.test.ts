@@ -13,11 +13,16 @@ const boxes = Object.entries(boxTexts()).map(([name, text]) => ({ name, bytes: B
 async function compareSeries({ name, bytes }, count: number) {
   const options = { format: (await check({ [name]: bytes })).format };
   const rules = new Set<string>();
-  await editAtRandom(await opened({ [name]: bytes }, options), seeded(bytes.length + count), count, async (analysis, edit) => {
-    const fresh = await analysedSlowly({ [name]: analysis.mesh.root.bytes }, options);
-    expect(observed(analysis), edit).toEqual(observed(fresh));
-    for (const { rule } of analysis.findings) rules.add(rule);
-  });
+  await editAtRandom(
+    await opened({ [name]: bytes }, options),
+    seeded(bytes.length + count),
+    count,
+    async (analysis, edit) => {
+      const fresh = await analysedSlowly({ [name]: analysis.mesh.root.bytes }, options);
+      expect(observed(analysis), edit).toEqual(observed(fresh));
+      for (const { rule } of analysis.findings) rules.add(rule);
+    },
+  );
   return rules;
 }
 
@@ -29,7 +34,14 @@ describe('a series of edits gives what a fresh read gives', () => {
   it.each([...textSamples, ...boxes])('in $name', (sample) => compareSeries(sample, EDITS));
 
   it('with the rules that need neighbours and references', async () => {
-    const wanted = ['duplicate-element', 'overlapping-elements', 'tangled-element', 'wrong-node', 'unused-node', 'undefined-reference'];
+    const wanted = [
+      'duplicate-element',
+      'overlapping-elements',
+      'tangled-element',
+      'wrong-node',
+      'unused-node',
+      'undefined-reference',
+    ];
     expect([...(await compareSeries(boxes[0], 600))]).toEqual(expect.arrayContaining(wanted));
   });
 

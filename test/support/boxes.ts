@@ -24,12 +24,17 @@ function box(name: string, size: number, bend = 0) {
 const fixed = (digits: number) => (x: number) => x.toFixed(digits);
 
 function abaqus({ name, nodes, elements }, place = (point) => point) {
-  const section = name === 'S4' ? '*SHELL SECTION, ELSET=ALL, MATERIAL=M\n1.' : '*SOLID SECTION, ELSET=ALL, MATERIAL=M';
+  const section =
+    name === 'S4' ? '*SHELL SECTION, ELSET=ALL, MATERIAL=M\n1.' : '*SOLID SECTION, ELSET=ALL, MATERIAL=M';
   return lines(
     '*NODE, NSET=N',
     nodes((id, point) => [id, ...place(point).map(fixed(9))].join(', ')),
     `*ELEMENT, TYPE=${name}, ELSET=ALL`,
-    elements((id, row) => chunks([id, ...row], 16).map((line) => line.join(', ')).join(',\n')),
+    elements((id, row) =>
+      chunks([id, ...row], 16)
+        .map((line) => line.join(', '))
+        .join(',\n'),
+    ),
     '*NSET, NSET=HELD\n1, 2, 3\n*ELSET, ELSET=SOME\n40, 41\n*MATERIAL, NAME=M\n*ELASTIC\n1000., 0.3',
     section,
     '*STEP\n*STATIC\n*BOUNDARY\nHELD, 1, 3\n*CLOAD\n50, 1, 1.\n*END STEP',
@@ -45,10 +50,12 @@ function nastran({ nodes, elements }, name: string, card) {
   );
 }
 
-const inColumns = (align) => (name, ...fields) =>
-  chunks(fields, 8)
-    .map((line, i) => (i === 0 ? name : '+').padEnd(8) + line.map(align).join('').trimEnd())
-    .join('\n');
+const inColumns =
+  (align) =>
+  (name, ...fields) =>
+    chunks(fields, 8)
+      .map((line, i) => (i === 0 ? name : '+').padEnd(8) + line.map(align).join('').trimEnd())
+      .join('\n');
 
 /** By file name. `size` cubes lie along each axis of the meshes of tetrahedra. */
 export function boxTexts(size = 4): Record<string, string> {
@@ -62,7 +69,11 @@ export function boxTexts(size = 4): Record<string, string> {
     'plane.inp': abaqus(box('CPS4', 10)),
     'shell.inp': abaqus(box('S4', 10), ([x, y]) => [x, y, Math.sin(x / 2)]),
     'tets.bdf': nastran(tets, 'CTETRA', inColumns(pad(8))),
-    'bricks.bdf': nastran(bricks, 'CHEXA', inColumns((field) => String(field).padEnd(8))),
+    'bricks.bdf': nastran(
+      bricks,
+      'CHEXA',
+      inColumns((field) => String(field).padEnd(8)),
+    ),
     'free.bdf': nastran(tets, 'CTETRA', (...fields) => fields.join(',')),
     'tets.k': lines(
       '*KEYWORD\n*NODE',
@@ -73,7 +84,10 @@ export function boxTexts(size = 4): Record<string, string> {
     ),
     'bricks.cdb': lines(
       `/PREP7\nET,1,185\nNBLOCK,6,SOLID,${bricks.nodeCount},${bricks.nodeCount}\n(3i9,6e21.13e3)`,
-      bricks.nodes((id, point) => [id, 0, 0].map(pad(9)).join('') + point.map((x) => pad(21)(x.toExponential(13))).join('')),
+      bricks.nodes(
+        (id, point) =>
+          [id, 0, 0].map(pad(9)).join('') + point.map((x) => pad(21)(x.toExponential(13))).join(''),
+      ),
       `N,R5.3,LOC,-1\nEBLOCK,19,SOLID,${bricks.count},${bricks.count}\n(19i9)`,
       bricks.elements((id, row) => [1, 1, 1, 1, 0, 0, 0, 0, 8, 0, id, ...row].map(pad(9)).join('')),
       '       -1',

@@ -13,7 +13,10 @@ import { analysed } from './product';
 export function observed(analysis) {
   const { mesh } = analysis;
   const range = (span) => span && [span.start, span.end];
-  const columns = (table, ...more) => [table.ids, table.offsets, table.secondOffsets, ...more].map((column) => column?.subarray(0, table.count).join());
+  const columns = (table, ...more) =>
+    [table.ids, table.offsets, table.secondOffsets, ...more].map((column) =>
+      column?.subarray(0, table.count).join(),
+    );
   return {
     report: fileReport(analysis),
     failures: analysis.failures,
@@ -21,8 +24,14 @@ export function observed(analysis) {
     squiggles: diagnosticsIn(analysis, mesh.root).map(({ span, message }) => [range(span), message]),
     zones: mesh.zones.map(({ nodes, elements, sideReferences }) => ({
       nodes: [...columns(nodes), nodes.xyz.subarray(0, 3 * nodes.count).join()],
-      elements: [...columns(elements, elements.starts), elements.nodes.subarray(0, elements.starts[elements.count]).join()],
-      kinds: Array.from({ length: elements.count }, (_, i) => elements.kindOf(i).name + elements.blockOf(i).name).join(),
+      elements: [
+        ...columns(elements, elements.starts),
+        elements.nodes.subarray(0, elements.starts[elements.count]).join(),
+      ],
+      kinds: Array.from(
+        { length: elements.count },
+        (_, i) => elements.kindOf(i).name + elements.blockOf(i).name,
+      ).join(),
       headers: elements.blocks.map(({ header }) => range(header)),
       sides: sideReferences.map(({ span, side, elementIds }) => [range(span), side, elementIds]),
     })),
@@ -77,10 +86,16 @@ export function randomEdits({ mesh, records }, random) {
   };
   const linesOf = ({ start, end }) => {
     const next = source.lineAt(end) + 1;
-    return { start: source.lineStart(start), end: next < source.lineCount ? source.startOfLine(next) : source.bytes.length };
+    return {
+      start: source.lineStart(start),
+      end: next < source.lineCount ? source.startOfLine(next) : source.bytes.length,
+    };
   };
   const insert = (start, inserted) => ({ start, end: start, text: inserted });
-  const withNumber = (field, number) => ({ ...field, text: String(number).padStart(field.end - field.start) });
+  const withNumber = (field, number) => ({
+    ...field,
+    text: String(number).padStart(field.end - field.start),
+  });
   const someId = (table) => table.ids[below(table.count)] + pick([0, 0, table.count]);
 
   const first = below(fields.length - 1);
@@ -90,7 +105,9 @@ export function randomEdits({ mesh, records }, random) {
   const whole = linesOf(record.span);
   const copy = (id) =>
     record.id?.start >= whole.start
-      ? source.text(whole.start, record.id.start) + withNumber(record.id, id).text + source.text(record.id.end, whole.end)
+      ? source.text(whole.start, record.id.start) +
+        withNumber(record.id, id).text +
+        source.text(record.id.end, whole.end)
       : text(whole);
   const table = record === row ? zone.elements : zone.nodes;
   const rowLines = linesOf(row.span);
@@ -103,16 +120,31 @@ export function randomEdits({ mesh, records }, random) {
     () => ({ ...coordinate, text: (4 * random() - 2).toFixed(pick([below(4), 16 + below(5)])) }),
     () => slip(pick([a, coordinate, { start: anywhere, end: anywhere }])),
     () => ({ ...whole, text: '' }),
-    () => ({ ...linesOf({ start: whole.start, end: Math.min(whole.end + below(200), source.bytes.length) }), text: '' }),
+    () => ({
+      ...linesOf({ start: whole.start, end: Math.min(whole.end + below(200), source.bytes.length) }),
+      text: '',
+    }),
     () => ({ ...linesOf({ start: anywhere, end: anywhere }), text: '' }),
     () => insert(whole.end, text(whole)),
     () => insert(whole.end, copy(someId(table))),
-    () => insert(rowLines.end, source.text(rowLines.start, a.start) + withNumber(a, someId(zone.nodes)).text + source.text(a.end, rowLines.end)),
+    () =>
+      insert(
+        rowLines.end,
+        source.text(rowLines.start, a.start) +
+          withNumber(a, someId(zone.nodes)).text +
+          source.text(a.end, rowLines.end),
+      ),
     () => (record.id ? withNumber(record.id, someId(table)) : slip(a)),
     () => {
-      const typed = copy(someId(table)).trimEnd().match(/\s*\S{1,3}/g) ?? [];
+      const typed =
+        copy(someId(table))
+          .trimEnd()
+          .match(/\s*\S{1,3}/g) ?? [];
       const starts = typed.map((_, i) => whole.start + Buffer.byteLength(typed.slice(0, i).join('')));
-      return [insert(whole.start, source.newline), ...typed.slice(0, 14).map((keys, i) => insert(starts[i], keys))];
+      return [
+        insert(whole.start, source.newline),
+        ...typed.slice(0, 14).map((keys, i) => insert(starts[i], keys)),
+      ];
     },
   ])();
   return [edits].flat().map(({ start, end, text: inserted }) => ({ start, end, text: inserted }));
@@ -123,7 +155,11 @@ export async function editAtRandom(analysis, random, count, visit) {
   const undos = [];
   const make = async (edit) => {
     const source = analysis.mesh.root;
-    const undo = { start: edit.start, end: edit.start + Buffer.byteLength(edit.text), text: source.text(edit.start, edit.end) };
+    const undo = {
+      start: edit.start,
+      end: edit.start + Buffer.byteLength(edit.text),
+      text: source.text(edit.start, edit.end),
+    };
     const what = `${JSON.stringify(undo.text)} became ${JSON.stringify(edit.text)} on line ${source.lineAt(edit.start) + 1}`;
     analysis = await afterEdit(analysis, edit);
     await visit(analysis, what);

@@ -44,7 +44,13 @@ export async function analyse(
 }
 
 /** For a format that has been prepared. With the analysis from before an edit, only what differs is judged again. */
-export function analyseAs(format: Format, source: Source, files: Files, options: Options, earlier?: Analysis): Analysis {
+export function analyseAs(
+  format: Format,
+  source: Source,
+  files: Files,
+  options: Options,
+  earlier?: Analysis,
+): Analysis {
   const reading = readMesh(source, format, files, options);
   const { mesh } = reading;
   const convention = options.convention && findConvention(options.convention, mesh.conventions);

@@ -1,10 +1,14 @@
 import type { Change, InsertElements, InsertNodes, Point, SetRows } from '../mesh/changes';
-import { lastAtMost } from '../mesh/columns';
+import { adjacencyOf } from '../mesh/adjacency';
+import { identity, lastAtMost } from '../mesh/columns';
 import { Refusal } from '../mesh/edit-list';
 import { OMITTED, type Retype } from '../mesh/element-kind';
 import { IdIndex } from '../mesh/id-index';
 import type { Entity, Zone } from '../mesh/zone';
 import type { RowPermutations } from './row-permutations';
+
+/** The rows of this many nodes are found sooner by searching than by going through all rows. */
+const MAX_FEW = 32;
 
 /** What becomes of the records of one table. */
 export class ChangedTable {
@@ -19,6 +23,22 @@ export class ChangedTable {
     private readonly zone: Zone,
     private readonly of: Entity,
   ) {}
+
+  /** The records that go or get another id, ascending. Undefined if there are many. */
+  get fewTouched(): readonly number[] | undefined {
+    return (this.few ??= { records: this.findFew() }).records;
+  }
+
+  private few?: { readonly records?: readonly number[] };
+
+  private findFew(): readonly number[] | undefined {
+    const { ids, count } = this.zone.table(this.of);
+    const { newIds } = this;
+    const touched = new Set(this.deleted.slice(0, MAX_FEW + 1));
+    for (let record = 0; newIds && record < count && touched.size <= MAX_FEW; record++)
+      if (newIds[record] !== ids[record]) touched.add(record);
+    return touched.size > MAX_FEW ? undefined : [...touched].sort((a, b) => a - b);
+  }
 
   /** Whether some reference to it must change. */
   get isTouched(): boolean {
@@ -40,7 +60,7 @@ export class ChangedTable {
 
   delete(records: readonly number[], replacements?: readonly number[]): void {
     const { count } = this.zone.table(this.of);
-    const successors = (this.successors ??= Int32Array.from({ length: count }, (_, record) => record));
+    const successors = (this.successors ??= identity(count));
     records.forEach((record, i) => (successors[record] = replacements?.[i] ?? -1));
     this.deleted = [...new Set([...this.deleted, ...records])].sort((a, b) => a - b);
     if (this.deleted.some((record) => successors[record] >= 0 && !this.survives(successors[record])))
@@ -50,7 +70,7 @@ export class ChangedTable {
   renumber(ids: ArrayLike<number>): void {
     if (this.zone.table(this.of).positional)
       throw new Refusal(`in this format ${this.of}s are numbered by their position`);
-    this.newIds = Float64Array.from(ids);
+    this.newIds = new Float64Array(ids);
   }
 
   /** Where position is the id, later records close up. `insertedAfter` counts the rows that come after a record. */
@@ -114,7 +134,7 @@ export class ChangedZone {
     this.nodes.closeUp(new Map());
     this.elements.closeUp(insertedAfter);
     if (insertedNodes) {
-      const ids = Float64Array.from(insertedNodes.ids);
+      const ids = new Float64Array(insertedNodes.ids);
       const closing = zone.nodes.positional ? this.nodes.deleted.length : 0;
       this.insertedIndex = new IdIndex(ids, ids.length);
       this.insertedNodes = { ...insertedNodes, ids: ids.map((id) => id - closing) };
@@ -134,15 +154,28 @@ export class ChangedZone {
   }
 
   /** The surviving elements whose rows may differ, ascending. */
-  get candidateRows(): Iterable<number> {
+  get candidateRows(): readonly number[] | Int32Array | Uint32Array {
+    return (this.#candidateRows ??= this.findCandidateRows());
+  }
+
+  #candidateRows?: readonly number[] | Int32Array | Uint32Array;
+
+  private findCandidateRows(): readonly number[] | Int32Array | Uint32Array {
     if (this.hasOnlyPermutations) return this.permutations?.elements ?? [];
-    const all = Array.from({ length: this.zone.elements.count }, (_, element) => element);
-    const everyRow = this.shift !== 0 || this.nodes.isTouched;
-    return all.filter(
-      (element) =>
-        this.elements.survives(element) &&
-        (everyRow || this.setBy?.[element] || this.permutations?.get(element)),
-    );
+    const { nodes, elements } = this.zone;
+    const touched = this.shift === 0 ? this.nodes.fewTouched : undefined;
+    if (!touched) return identity(elements.count).filter((element) => this.elements.survives(element));
+    // A row that has a new id already is among them, so that it is refused.
+    const ids = touched.flatMap((node) => [
+      nodes.ids[node],
+      ...(this.nodes.survives(node) ? [this.nodes.idOf(node)] : []),
+    ]);
+    const insertedIds = touched.length > 0 && this.insertedNodes ? Array.from(this.insertedNodes.ids) : [];
+    const lists = [...ids, ...insertedIds].map((id) => [...adjacencyOf(this.zone).cellsAt(id)]);
+    const rows = Int32Array.from(
+      [...lists, ...this.setRows.map(({ elements }) => elements), this.permutations?.elements ?? []].flat(),
+    ).sort();
+    return rows.filter((element, i) => element !== rows[i - 1] && this.elements.survives(element));
   }
 
   /** The rows that get another type, if any do. */

@@ -1,15 +1,20 @@
 import type { Change } from '../mesh/changes';
+import { countUp, isSameMemory } from '../mesh/columns';
 import { Refusal } from '../mesh/edit-list';
 import type { Mesh } from '../mesh/mesh';
 import { setTitle, type NamedSet, type Referrer } from '../mesh/references';
 import { forEachInRange } from '../mesh/selection';
 import type { Entity, Zone } from '../mesh/zone';
+import { sameRecordsTest } from '../mesh/zone-difference';
 import { referencedSide } from '../rules/side-number';
 import { ChangedZone } from './changed-zone';
 import type { Plan } from './plan';
 
 /** How far a written node may be from where it was meant, relative to its coordinates: 8 columns hold 5 digits. */
 const MAX_WRITING_ERROR = 1e-4;
+
+/** Fewer untouched records than this are compared one by one. */
+const MIN_STRETCH = 64;
 
 /** A zone as it was meant to be, beside the one that was read back. */
 interface Match {
@@ -55,9 +60,37 @@ function mismatch(what: string): Refusal {
   return new Refusal(`the rewritten file would not read back as intended: ${what} would differ`);
 }
 
-function matchNodes(changed: ChangedZone, { nodes: fresh }: Zone): Int32Array | undefined {
+/**
+ * Goes through the records in order. A stretch between those that are `touched`, which ascend, is first offered to
+ * `skip`. Without that list, every record is visited.
+ */
+function forEachRecord(
+  count: number,
+  touched: ArrayLike<number> | undefined,
+  skip: (first: number, end: number) => boolean,
+  visit: (record: number) => void,
+): void {
+  for (let record = 0, next = 0; record < count; next++) {
+    const end = touched && next < touched.length ? touched[next] : count;
+    if (touched && end - record >= MIN_STRETCH && skip(record, end)) record = end;
+    for (; record <= end && record < count; record++) visit(record);
+  }
+}
+
+function merged(...lists: (ArrayLike<number> | undefined)[]): ArrayLike<number> | undefined {
+  if (!lists.every((list) => list !== undefined)) return undefined;
+  const filled = lists.filter(({ length }) => length > 0);
+  return filled.length === 1 ? filled[0] : Int32Array.from(filled.flatMap((list) => Array.from(list))).sort();
+}
+
+function setIndices(indices: Int32Array, first: number, end: number, fresh: number): void {
+  indices[first] = fresh;
+  countUp(indices, first + 1, end, 1);
+}
+
+function matchNodes(changed: ChangedZone, freshZone: Zone): Int32Array | undefined {
   const { zone, nodes, moves, insertedNodes } = changed;
-  const old = zone.nodes;
+  const [old, fresh] = [zone.nodes, freshZone.nodes];
   const insertedCount = insertedNodes?.ids.length ?? 0;
   if (fresh.count !== old.count - nodes.deleted.length + insertedCount) throw mismatch('its count of nodes');
   const isNear = (node: number, xyz: ArrayLike<number>, at: number, tolerance: number) => {
@@ -75,16 +108,33 @@ function matchNodes(changed: ChangedZone, { nodes: fresh }: Zone): Int32Array | 
       throw mismatch(`new node ${insertedNodes.ids[i]}`);
     isInserted[node] = 1;
   }
-  const indices = insertedNodes || nodes.isTouched ? new Int32Array(old.count) : undefined;
-  for (let node = 0, next = 0; node < old.count; node++) {
-    if (!nodes.survives(node)) continue;
-    while (isInserted?.[next]) next++;
-    const moved = moves.size > 0 ? moves.get(node) : undefined;
-    const isThere = moved ? isNear(next, moved, 0, MAX_WRITING_ERROR) : isNear(next, old.xyz, 3 * node, 0);
-    if (!isThere || fresh.ids[next] !== nodes.idOf(node)) throw mismatch(`node ${old.ids[node]}`);
-    if (indices) indices[node] = next;
-    next++;
-  }
+  const indices = insertedNodes || nodes.deleted.length > 0 ? new Int32Array(old.count) : undefined;
+  const areSame = sameRecordsTest(zone, freshZone, 'node');
+  let next = 0;
+  const skip = (first: number, end: number) => {
+    if (!areSame(first, next, end - first) || isInserted?.subarray(next, next + end - first).includes(1))
+      return false;
+    if (indices) setIndices(indices, first, end, next);
+    next += end - first;
+    return true;
+  };
+  forEachRecord(
+    old.count,
+    merged(
+      nodes.fewTouched,
+      [...moves.keys()].sort((a, b) => a - b),
+    ),
+    skip,
+    (node) => {
+      if (!nodes.survives(node)) return;
+      while (isInserted?.[next]) next++;
+      const moved = moves.size > 0 ? moves.get(node) : undefined;
+      const isThere = moved ? isNear(next, moved, 0, MAX_WRITING_ERROR) : isNear(next, old.xyz, 3 * node, 0);
+      if (!isThere || fresh.ids[next] !== nodes.idOf(node)) throw mismatch(`node ${old.ids[node]}`);
+      if (indices) indices[node] = next;
+      next++;
+    },
+  );
   return indices && withSuccessors(indices, changed, 'node');
 }
 
@@ -99,15 +149,22 @@ function matchElements(changed: ChangedZone, freshZone: Zone, mayGrow: boolean):
     return fresh.nodeCountOf(element) === row.length && row.every((id, s) => fresh.nodes[start + s] === id);
   };
   const keepsOrder = fresh.count === old.count && inserted.length === 0 && !changed.retyped;
-  if (keepsOrder && !changed.hasOnlyPermutations) {
-    for (let element = 0; element < old.count; element++) {
+  const touched = merged(changed.candidateRows, old.positional ? elements.deleted : elements.fewTouched);
+  const haveSameRows = sameRecordsTest(zone, freshZone, 'element');
+  const areSame = (first: number, end: number, at: number) =>
+    haveSameRows(first, at, end - first) &&
+    (old.positional || isSameMemory(old.ids, first, fresh.ids, at, end - first));
+  if (keepsOrder) {
+    const compareRow = (element: number) => {
       const isSame = holds(element, changed.rowOf(element)) && fresh.ids[element] === elements.idOf(element);
       // Rows that a deck generates from another one follow a new node in it.
       const follows = old.blockOf(element).frozen !== undefined && !changed.nodes.isTouched;
       if (!isSame && !follows) throw mismatch(`element ${old.label(element)}`);
-    }
-  } else if (keepsOrder) comparePermuted(changed, freshZone);
-  if (keepsOrder) return undefined;
+    };
+    const visit = changed.hasOnlyPermutations ? permutedComparer(changed, freshZone) : compareRow;
+    forEachRecord(old.count, touched, (first, end) => areSame(first, end, first), visit);
+    return undefined;
+  }
 
   // A row that changes its type may move to another block, and so out of order.
   const taken = new Uint8Array(fresh.count);
@@ -122,23 +179,34 @@ function matchElements(changed: ChangedZone, freshZone: Zone, mayGrow: boolean):
     return found;
   };
   const indices = new Int32Array(old.count);
-  for (let element = 0, guess = 0; element < old.count; element++) {
-    if (!elements.survives(element)) continue;
+  let guess = 0;
+  const skip = (first: number, end: number) => {
+    if (!areSame(first, end, guess) || taken.subarray(guess, guess + end - first).includes(1)) return false;
+    setIndices(indices, first, end, guess);
+    taken.fill(1, guess, (guess += end - first));
+    return true;
+  };
+  forEachRecord(old.count, touched, skip, (element) => {
+    if (!elements.survives(element)) return;
     const found = take(guess, changed.rowOf(element), elements.idOf(element));
     const type = changed.retypeOf(element)?.type ?? old.kindOf(element).type;
     if (found < 0 || fresh.kindOf(found).type?.layout !== type?.layout)
       throw mismatch(`element ${old.label(element)}`);
     indices[element] = found;
     guess = found + 1;
-  }
+  });
   for (const { id, nodes } of inserted) if (take(0, nodes, id) < 0) throw mismatch(`new element ${id}`);
   return withSuccessors(indices, changed, 'element');
 }
 
 /** Makes no array for a row, since a repair may reorder millions. */
-function comparePermuted({ zone, permutations }: ChangedZone, { elements: fresh }: Zone): void {
+function permutedComparer(
+  { zone, permutations }: ChangedZone,
+  { elements: fresh }: Zone,
+): (element: number) => void {
   const old = zone.elements;
-  for (let element = 0, next = 0; element < old.count; element++) {
+  let next = 0;
+  return (element) => {
     const permutation =
       permutations?.elements[next] === element ? permutations.permutations[next++] : undefined;
     const [from, to, length] = [old.starts[element], fresh.starts[element], old.nodeCountOf(element)];
@@ -148,7 +216,7 @@ function comparePermuted({ zone, permutations }: ChangedZone, { elements: fresh 
     for (let slot = 0; isSame && slot < slots; slot++)
       isSame = fresh.nodes[to + slot] === old.nodes[from + (permutation ? permutation[slot] : slot)];
     if (!isSame) throw mismatch(`element ${old.label(element)}`);
-  }
+  };
 }
 
 function rowsOf({ elements }: Zone): Map<string, number[]> {
@@ -208,8 +276,10 @@ function compareSets(before: Mesh, after: Mesh, changes: readonly Change[], matc
   const freshSets = grouped(after);
   const isOld = { node: new Uint8Array(fresh.nodes.count), element: new Uint8Array(fresh.elements.count) };
   for (const of of ['node', 'element'] as const) {
-    if (indices[of]) for (const record of indices[of]) isOld[of][record] = 1;
-    else isOld[of].fill(1);
+    const freshIndices = indices[of];
+    if (!freshIndices) isOld[of].fill(1);
+    else
+      for (let i = 0; i < freshIndices.length; i++) if (freshIndices[i] >= 0) isOld[of][freshIndices[i]] = 1;
   }
   // A mark holds the number of the last set that had the record, so no set needs an array of its own.
   const marks = { node: new Int32Array(fresh.nodes.count), element: new Int32Array(fresh.elements.count) };
@@ -218,6 +288,8 @@ function compareSets(before: Mesh, after: Mesh, changes: readonly Change[], matc
   for (const [key, sets] of grouped(before)) {
     const { of } = sets[0].members;
     if (sets.some(({ members }) => members.followsMesh)) continue;
+    const isJoined = joining.some(({ set }) => sets.includes(set));
+    if (!isJoined && listAlike(sets, freshSets.get(key) ?? [], match)) continue;
     const [mark, read] = [marks[of], -++meant];
     let missing = 0;
     const expect = (record: number) => {
@@ -247,6 +319,36 @@ function compareSets(before: Mesh, after: Mesh, changes: readonly Change[], matc
     }
     if (missing > 0) throw mismatch(setTitle(sets[0]));
   }
+}
+
+/** A quick test that some sets list the same runs of records as before, in the same order. It may fail for equal sets. */
+function listAlike(
+  old: readonly NamedSet[],
+  read: readonly NamedSet[],
+  { changed, fresh, indices }: Match,
+): boolean {
+  const { of } = old[0].members;
+  const runsOf = (sets: readonly NamedSet[], zone: Zone, indexOf?: Int32Array) => {
+    const bounds: number[] = [];
+    const add = (first: number, end: number) => {
+      if (bounds.at(-1) === first) bounds[bounds.length - 1] = end;
+      else bounds.push(first, end);
+    };
+    const addMoved = (first: number, end: number) => {
+      for (let stop; indexOf && first < end; first = stop) {
+        for (
+          stop = first + 1;
+          stop < end && indexOf[first] >= 0 && indexOf[stop] - stop === indexOf[first] - first;
+        )
+          stop++;
+        if (indexOf[first] >= 0) add(indexOf[first], indexOf[first] + stop - first);
+      }
+    };
+    for (const { members } of sets) members.forEachRun(zone, indexOf ? addMoved : add);
+    return bounds;
+  };
+  const [meant, found] = [runsOf(old, changed.zone, indices[of]), runsOf(read, fresh)];
+  return meant.length === found.length && meant.every((bound, i) => bound === found[i]);
 }
 
 /** Loads, supports and the like must name the records that they named. Members of sets are compared with their sets. */

@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { adjacencyOf } from '../mesh/adjacency';
+import { EditList } from '../mesh/edit-list';
 import { CR, LF } from '../mesh/line-starts';
 import { shiftOffsets } from '../mesh/shift-offsets';
 import type { Source } from '../mesh/source';
@@ -7,6 +8,8 @@ import { zonesSpanSpace } from '../rules/assessment/planarity';
 import { surveySkin } from '../rules/joints/skin';
 import { withAssessments, type Analysis } from './analyse';
 import { editedRecord } from './edited-record';
+import { withRound } from './file-change';
+import { analyseEdited, discard } from './verify';
 
 /**
  * Replaces `start..end` of one of the mesh's sources, in place. Gives the new analysis if the edit changes only
@@ -39,12 +42,21 @@ export function analyseEdit(
   return keepsSpace ? withAssessments(analysis, analysis.assessments) : undefined;
 }
 
-/** Makes the tables that following an edit needs, and that a check alone does without. */
-export function prepareForEdits({ assessments }: Analysis): void {
-  for (const [zone, assessment] of assessments) {
+/**
+ * Makes the tables that following an edit needs, and that a check alone does without. A trial of an empty edit then
+ * leaves the memory and the compiled code that the first real one would have to wait for.
+ */
+export function prepareForEdits(analysis: Analysis): void {
+  for (const [zone, assessment] of analysis.assessments) {
     adjacencyOf(zone).prepareForEdits();
     assessment.derive(surveySkin).prepareForEdits();
   }
+  const edits = new EditList();
+  const largest = analysis.mesh.sources.reduce((a, b) => (b.bytes.length > a.bytes.length ? b : a));
+  if (largest.encoding.lossy || !largest.rows?.isFilled) return;
+  edits.replace(largest, 0, 0, '');
+  const after = analyseEdited(analysis, edits);
+  discard(after, analysis, withRound([], edits, after.mesh.sources));
 }
 
 /** Editors and fixes often replace a whole line to change one number in it. */

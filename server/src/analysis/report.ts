@@ -1,3 +1,4 @@
+import { endOfEqual } from '../mesh/columns';
 import { tallyKey } from '../mesh/element-kind';
 import { limits } from '../mesh/limits';
 import type { Severity } from '../mesh/problem';
@@ -83,7 +84,10 @@ function elementCounts({ mesh }: Analysis): Record<string, number> {
   const counts = new Map<string, number>();
   for (const { elements } of mesh.zones) {
     const perKind = new Float64Array(elements.kinds.length);
-    for (let element = 0; element < elements.count; element++) perKind[elements.kindIndices[element]]++;
+    for (let first = 0, end; first < elements.count; first = end) {
+      end = perKind.length === 1 ? elements.count : endOfEqual(elements.kindIndices, first, elements.count);
+      perKind[elements.kindIndices[first]] += end - first;
+    }
     elements.kinds.forEach((kind, i) => {
       const key = tallyKey(kind);
       if (key !== null && perKind[i] > 0) counts.set(key, (counts.get(key) ?? 0) + perKind[i]);

@@ -1,9 +1,11 @@
 import { withSources } from '../formats/includes';
 import type { Change } from '../mesh/changes';
+import { releaseColumns } from '../mesh/columns';
 import { Refusal, type EditList } from '../mesh/edit-list';
 import type { Finding, Fix, RuleId } from '../rules/rule';
-import { analyseAs, type Analysis } from './analyse';
+import { analyseAs, release, type Analysis } from './analyse';
 import { compareModels } from './compare-models';
+import type { FileChange } from './file-change';
 import type { Plan } from './plan';
 
 /** The rules whose rise means that the edit damaged the text, never that it uncovered something. */
@@ -21,6 +23,13 @@ export function analyseEdited(analysis: Analysis, edits: EditList): Analysis {
   // Edited files of other decks stay in view, for the next round of a repair.
   const files = withSources(analysis.files, [...mesh.sources, ...edited]);
   return analyseAs(format, root, files, options, analysis);
+}
+
+/** Lets the next edit that is tried have the memory of one that was: its model, and its copies of the files. */
+export function discard(after: Analysis, before: Analysis, changes: readonly FileChange[]): void {
+  if (after === before) return;
+  release(after);
+  releaseColumns(...changes.map((change) => change.after.bytes));
 }
 
 /** For any plan: reads the result back, and throws a `Refusal` unless the model is just what was meant. */

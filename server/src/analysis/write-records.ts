@@ -1,4 +1,5 @@
 import type { MeshWriter } from '../formats/format';
+import { identity } from '../mesh/columns';
 import { Refusal } from '../mesh/edit-list';
 import { OMITTED } from '../mesh/element-kind';
 import type { Entity, Zone } from '../mesh/zone';
@@ -40,7 +41,7 @@ function writeIds(writer: MeshWriter, changed: ChangedZone, of: Entity): void {
   const { zone } = changed;
   const [old, table] = [zone.table(of), changed.table(of)];
   if (old.positional || !table.isTouched) return;
-  for (let record = 0; record < old.count; record++) {
+  for (const record of table.fewTouched ?? identity(old.count)) {
     if (!table.survives(record) || table.idOf(record) === old.ids[record]) continue;
     if (of === 'element') refuseFrozen(zone, record);
     able(writer, 'setId').setId(zone, of, record, table.idOf(record));

@@ -113,6 +113,10 @@ export class ReferenceWriter {
     const table = changed?.table(of);
     const grows = of === 'node' ? changed?.insertedNodes : changed?.insertedElements.length;
     if (!changed || !table || (!table.isTouched && !grows)) return;
+    const { ids: oldIds } = zone.table(of);
+    const isConcerned = (record: number) =>
+      isInRange(oldIds[record], range) || (table.survives(record) && isInRange(table.idOf(record), range));
+    if (!grows && table.fewTouched?.some(isConcerned) === false) return;
     const wanted = new Set<number>();
     let memberCount = 0;
     forEachInRange(zone, of, range, idSpace, (record) => {
@@ -156,10 +160,11 @@ export class ReferenceWriter {
       if (inserted.length !== deleted) this.write(span, String(valueOf(span) + inserted.length - deleted));
       return;
     }
-    const ids = inserted;
-    for (let record = first; record < end; record++) if (table.survives(record)) ids.push(table.idOf(record));
-    const extreme = states === 'lowest-id' ? Math.min : Math.max;
-    this.write(span, String(ids.reduce((a, b) => extreme(a, b), ids.at(0) ?? 0)));
+    const sign = states === 'lowest-id' ? -1 : 1;
+    let extreme = inserted.reduce((most, id) => Math.max(most, sign * id), -Infinity);
+    for (let record = first; record < end; record++)
+      if (sign * table.idOf(record) > extreme && table.survives(record)) extreme = sign * table.idOf(record);
+    this.write(span, String(extreme === -Infinity ? 0 : sign * extreme));
   }
 
   /** A record can be in a set by standing in its block. The one that replaces it must then be listed. */

@@ -44,7 +44,7 @@ export function renumber(picks: Picks, of: Entity, start: number): Authoring {
     const table = zone.table(of);
     requireId(start);
     requireId(start + records.length - 1);
-    const ids = Float64Array.from(table.ids.subarray(0, table.count));
+    const ids = new Float64Array(table.ids.subarray(0, table.count));
     const moving = records.filter((record, i) => ids[record] !== start + i).length;
     if (moving === 0) return [];
     total += moving;

@@ -1,8 +1,9 @@
 /** Finds the boxes that meet a box. Six numbers make a box: the lowest x, y and z, then the highest. */
-import { grown, newColumn, releaseColumns, withRoom } from '../mesh/columns';
+import { extended, grown, newColumn, releaseColumns } from '../mesh/columns';
 import type { Splice } from '../mesh/splice';
 
 const LEAF_SIZE = 8;
+const ROOM_TO_ADD = 256;
 const EMPTY = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 
 /** Halves the boxes at the median, so that grading does not unbalance it. Boxes that are added later form a list. */
@@ -24,18 +25,21 @@ export class BoxTree {
   ) {
     this.count = items.length;
     this.sortedCount = sorted?.sortedCount ?? items.length;
-    this.bounds = sorted?.bounds ?? new Float64Array(12 * 2 ** Math.ceil(Math.log2(1 + items.length / LEAF_SIZE)));
+    this.bounds =
+      sorted?.bounds ?? new Float64Array(12 * 2 ** Math.ceil(Math.log2(1 + items.length / LEAF_SIZE)));
     if (!sorted) this.split(1, 0, items.length);
-    this.places = newColumn(items, itemLimit);
-    for (let place = 0; place < items.length; place++) if (items[place] >= 0) this.places[items[place]] = place + 1;
+    this.places = newColumn(Int32Array, itemLimit);
+    for (let place = 0; place < items.length; place++)
+      if (items[place] >= 0) this.places[items[place]] = place + 1;
   }
 
   /** A copy whose items have moved. Those that are gone are removed. */
   movedBy(splice: Splice, itemLimit: number): BoxTree {
     const { count } = this;
     const items = this.items.slice(0, count);
-    const boxes = withRoom(this.boxes.subarray(0, 6 * count), 6 * count + 1);
-    for (let place = 0; splice.growth !== 0 && place < count; place++) items[place] = splice.indexNow(items[place]);
+    const boxes = extended(this.boxes.subarray(0, 6 * count), 6 * (count + ROOM_TO_ADD), false);
+    for (let place = 0; splice.growth !== 0 && place < count; place++)
+      items[place] = splice.indexNow(items[place]);
     for (const item of splice.removed) if (this.has(item)) boxes.set(EMPTY, 6 * this.placeOf(item));
     return new BoxTree(items, boxes, itemLimit, this);
   }

@@ -40,12 +40,18 @@ function runBackwards(changes: readonly RangedChange[]): boolean {
 
 function applyInOnePass(source: Source, changes: readonly RangedChange[]): Source {
   const parts: Uint8Array[] = [];
+  const splices = changes
+    .toReversed()
+    .map(({ range, text }) => ({ ...spanOf(source, range), inserted: Buffer.from(text) }));
   let copied = 0;
-  for (const { range, text } of changes.toReversed()) {
-    const { start, end } = spanOf(source, range);
-    parts.push(source.bytes.subarray(copied, start), Buffer.from(text));
+  for (const { start, end, inserted } of splices) {
+    parts.push(source.bytes.subarray(copied, start), inserted);
     copied = end;
   }
   parts.push(source.bytes.subarray(copied));
-  return new Source(source.path, Buffer.concat(parts));
+  const edited = new Source(source.path, Buffer.concat(parts));
+  edited.rows = source.rows?.after(
+    splices.map(({ start, end, inserted }) => ({ start, end, growth: inserted.length - (end - start) })),
+  );
+  return edited;
 }

@@ -5,7 +5,16 @@ import { CellSides } from './cell-sides';
 import { newColumn, releaseColumns } from './columns';
 import { OMITTED } from './element-kind';
 import { Incidence, NO_CELLS } from './incidence';
-import { ABSENT, CROWDED, FREE, isUnpaired, SideMatcher, UNMATCHED, unpairedIn, WALKED_ALIKE } from './side-matcher';
+import {
+  ABSENT,
+  CROWDED,
+  FREE,
+  isUnpaired,
+  SideMatcher,
+  UNMATCHED,
+  unpairedIn,
+  WALKED_ALIKE,
+} from './side-matcher';
 import type { Splice } from './splice';
 import type { Zone } from './zone';
 import type { ZoneDifference } from './zone-difference';
@@ -13,7 +22,7 @@ import type { ZoneDifference } from './zone-difference';
 /** After an edit of more elements than this, matching every side afresh is quicker. */
 const MAX_PATCHED = 2000;
 
-/** For the neighbours of more than this share of the cells, matching every side at once is quicker. */
+/** Once sides have been matched at this many vertices for each cell, one at a time, matching all at once is quicker. */
 const MAX_SHARE_ASKED = 1 / 32;
 
 const adjacencies = new WeakMap<Zone, Adjacency>();
@@ -96,12 +105,9 @@ export class Adjacency {
     return this.incidence.isCurrent && this.sides.isCurrent;
   }
 
-  /** Saves time before asking for the neighbours of this many cells. */
-  prepareFor(cellCount: number): void {
-    if (this.isComplete || cellCount <= MAX_SHARE_ASKED * this.zone.elements.count) return;
-    releaseColumns(this.links);
-    this.links = this.matcher.matchAll();
-    this.isComplete = true;
+  /** Saves time if it is called before anything else, when the neighbours of all 2-D elements will be asked for. */
+  expectEdges(): void {
+    this.allLinks(true);
   }
 
   /** The cells that use a node, which is given by index. Ascending; do not change the array. */
@@ -206,14 +212,17 @@ export class Adjacency {
 
   /** The free sides, ascending: the skin of the solids and the free edges of the 2-D elements. */
   skin(): Int32Array {
-    const links = this.allLinks();
-    return this.unpaired().filter((entry) => links[entry] === FREE);
+    const [links, unpaired] = [this.allLinks(), this.unpaired()];
+    const free = new Int32Array(unpaired.length);
+    let count = 0;
+    for (let i = 0; i < unpaired.length; i++) if (links[unpaired[i]] === FREE) free[count++] = unpaired[i];
+    return free.subarray(0, count);
   }
 
   /** The sides that are free, crowded or walked alike, ascending. An edit patches this list, so it is cheap to scan. */
   unpaired(): Int32Array {
     const links = this.allLinks();
-    return (this.unpairedSides ??= unpairedIn(links.subarray(0, this.zone.elements.count * this.stride), this.stride));
+    return (this.unpairedSides ??= unpairedIn(links, this.stride));
   }
 
   /** The cell of an entry of `skin` or `unpaired`. */
@@ -238,16 +247,18 @@ export class Adjacency {
 
   /** The adjacency of a later reading. This one stays as it is. */
   movedTo(zone: Zone, { before, nodes, elements, rows, nodeIds }: ZoneDifference): Adjacency {
-    const formerRows = [...elements.removed, ...rows.map((cell) => elements.indexBefore(cell))].filter((cell) => cell >= 0);
+    const formerRows = [...elements.removed, ...rows.map((cell) => elements.indexBefore(cell))].filter(
+      (cell) => cell >= 0,
+    );
     const formerIds = formerRows.flatMap((cell) => before.elements.row(cell));
     const ids = [...formerIds, ...rows.flatMap((cell) => zone.elements.row(cell)), ...nodeIds];
     const later = new Adjacency(zone, this.incidence.movedTo(zone, nodes, elements, rows, ids));
     // A node that comes or goes may change which vertex of a side is the lowest.
     const cells = [...new Set([...rows, ...nodeIds.flatMap((id) => [...later.cellsAt(id)])])];
-    if (!this.links || later.stride !== this.stride || cells.length > MAX_PATCHED) return later;
-    later.links = this.movedLinks(this.links, elements);
-    later.isComplete = this.isComplete;
-    later.unpairedSides = elements.entries(this.unpaired(), this.stride);
+    if (!this.links || cells.length > MAX_PATCHED) return later;
+    later.isComplete = this.isComplete && later.stride === this.stride;
+    later.unpairedSides = elements.entries(this.unpaired(), this.stride, later.stride);
+    later.links = this.movedLinks(this.links, elements, later);
     later.rematch(cells, formerIds);
     return later;
   }
@@ -258,26 +269,28 @@ export class Adjacency {
   }
 
   release(): void {
-    this.incidence.release();
     releaseColumns(this.links);
   }
 
   /** Unless all sides are matched, only the unpaired ones are kept. */
-  private movedLinks(links: Int32Array, splice: Splice): Int32Array {
+  private movedLinks(links: Int32Array, splice: Splice, later: Adjacency): Int32Array {
     const { stride } = this;
-    const { count } = this.zone.elements;
-    const [at, moved, growth] = [splice.at * stride, splice.moved * stride, splice.growth * stride];
-    const linkNow = (link: number) => (link > 0 && entryOf(link) >= moved ? link + 4 * growth : link);
-    if (this.isComplete) {
-      const all = splice.column(links, count, stride);
-      for (let entry = 0; growth !== 0 && entry < all.length; entry++) all[entry] = linkNow(all[entry]);
+    const entryNow = (entry: number) => splice.entryNow(entry, stride, later.stride);
+    // A link to a cell that has gone is set anew when the sides at its nodes are matched.
+    const linkNow = (link: number) =>
+      link > 0 ? link + 4 * (entryNow(entryOf(link)) - entryOf(link)) : link;
+    if (later.isComplete) {
+      const all = splice.column(links, this.zone.elements.count, stride);
+      const [first, growth] = [4 * (splice.moved * stride + 1), 4 * splice.growth * stride];
+      for (let entry = 0; growth !== 0 && entry < all.length; entry++)
+        if (all[entry] >= first) all[entry] += growth;
       return all;
     }
-    const some = newColumn(links, count * stride + growth);
+    const some = newColumn(Int32Array, later.zone.elements.count * later.stride);
     const unpaired = this.unpaired();
     for (let i = 0; i < unpaired.length; i++) {
-      const entry = unpaired[i];
-      if (entry < at || entry >= moved) some[entry < at ? entry : entry + growth] = linkNow(links[entry]);
+      const entry = entryNow(unpaired[i]);
+      if (entry >= 0) some[entry] = linkNow(links[unpaired[i]]);
     }
     return some;
   }
@@ -323,14 +336,19 @@ export class Adjacency {
     if (link !== UNMATCHED) return link;
     const vertex = this.sides.lowestOf(cell, side);
     if (vertex < 0) return ABSENT;
-    this.prepareFor(++this.askedCount);
-    if (!this.isComplete) this.matcher.matchAt(vertex, this.allLinks());
+    if (++this.askedCount <= MAX_SHARE_ASKED * this.zone.elements.count)
+      this.matcher.matchAt(vertex, this.allLinks());
+    else {
+      releaseColumns(this.links);
+      this.links = this.matcher.matchAll();
+      this.isComplete = true;
+    }
     return this.linkOf(cell, side);
   }
 
-  private allLinks(): Int32Array {
+  private allLinks(wantsEdges = false): Int32Array {
     if (this.links) return this.links;
-    const found = this.matcher.matchUnpaired();
+    const found = this.matcher.matchUnpaired(wantsEdges);
     this.unpairedSides = found?.unpaired;
     this.isComplete = !found;
     return (this.links = found?.links ?? this.matcher.matchAll());

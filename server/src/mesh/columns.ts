@@ -1,3 +1,5 @@
+import { Buffer } from 'node:buffer';
+
 /** Ids fit 32 bits in nearly every mesh; a column widens when it meets one that does not. */
 export type IdColumn = Int32Array | Float64Array;
 
@@ -5,46 +7,80 @@ export type Column = IdColumn | Float32Array | Uint32Array | Uint16Array | Uint8
 
 /** The system takes several times longer to hand out memory than it takes to fill it, so large columns are reused. */
 const MIN_REUSED_BYTES = 2 ** 18;
-const MAX_SPARES = 24;
-const spares: Column[] = [];
+const MAX_SPARES = 32;
+const spares: ArrayBufferLike[] = [];
 
-/** A column of zeros with room for at least `length` entries. */
-export function newColumn<T extends Column>(like: T, length: number): T {
-  const Type = like.constructor as new (length: number) => T;
-  if (length * like.BYTES_PER_ELEMENT < MIN_REUSED_BYTES) return new Type(length);
-  const fitting = spares.filter((spare) => spare instanceof Type && spare.length >= length && spare.length <= 2 * length);
-  const best = fitting.sort((a, b) => a.length - b.length).at(0);
-  // A little room to spare lets the column serve again after some rows are added.
-  if (!best) return new Type(length + (length >>> 6));
-  spares.splice(spares.indexOf(best), 1);
-  return best.fill(0) as T;
+interface ColumnType<T> {
+  new (length: number): T;
+  new (buffer: ArrayBufferLike, offset: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
 }
 
-/** Gives up columns that nothing will read again. */
+/** A column of zeros, or unless `isCleared` of any numbers. */
+export function newColumn<T extends Column>(Type: ColumnType<T>, length: number, isCleared = true): T {
+  const bytes = length * Type.BYTES_PER_ELEMENT;
+  if (bytes < MIN_REUSED_BYTES) return new Type(length);
+  const fitting = spares.filter(({ byteLength }) => byteLength >= bytes && byteLength <= 2 * bytes);
+  const best = fitting.sort((a, b) => a.byteLength - b.byteLength).at(0);
+  // A little room to spare lets the memory serve again after some rows are added.
+  if (!best) return new Type(new ArrayBuffer(bytes + Math.ceil(bytes / 32)), 0, length);
+  spares.splice(spares.indexOf(best), 1);
+  const column = new Type(best, 0, length);
+  if (isCleared) column.fill(0);
+  return column;
+}
+
+export function typeOf<T extends Column>(column: T): ColumnType<T> {
+  return column.constructor as ColumnType<T>;
+}
+
+/** Gives up the whole memory of columns that nothing will read again. */
 export function releaseColumns(...columns: readonly (Column | undefined)[]): void {
-  for (const column of columns) if (column && column.byteLength >= MIN_REUSED_BYTES) spares.push(column);
+  for (const column of columns)
+    if (column && column.byteLength >= MIN_REUSED_BYTES && !spares.includes(column.buffer))
+      spares.push(column.buffer);
   spares.splice(0, spares.length - MAX_SPARES);
 }
 
 /** A copy with room for at least `length` entries. */
 export function grown<T extends Column>(column: T, length: number): T {
-  const larger = newColumn(column, Math.max(length, column.length * 2));
+  const larger = new (typeOf(column))(Math.max(length, column.length * 2));
   larger.set(column);
   return larger;
 }
 
-/** The column itself if it has room for `length` entries, and otherwise a copy that has. */
-export function withRoom<T extends Column>(column: T, length: number): T {
-  if (column.length >= length) return column;
-  const larger = newColumn(column, length);
+/** A longer copy, perhaps in reused memory. The further entries are as those of `newColumn`. */
+export function extended<T extends Column>(column: T, length: number, isCleared = true): T {
+  const larger = newColumn(typeOf(column), length, isCleared);
   larger.set(column);
   return larger;
 }
 
 /** Copies offsets, and adds `shift` to each. */
-export function setShifted(column: Uint32Array, at: number, offsets: Int32Array, count: number, shift: number): void {
+export function setShifted(
+  column: Uint32Array,
+  at: number,
+  offsets: Int32Array,
+  count: number,
+  shift: number,
+): void {
   if (shift === 0) column.set(offsets.subarray(0, count), at);
   else for (let i = 0; i < count; i++) column[at + i] = offsets[i] + shift;
+}
+
+/** Where the entries stop being equal to the one at `first`, or else `end`. */
+export function endOfEqual(column: ArrayLike<number>, first: number, end: number): number {
+  const value = column[first];
+  let at = first + 1;
+  while (at < end && column[at] === value) at++;
+  return at;
+}
+
+/** The numbers from 0 up to `count`. */
+export function identity(count: number): Int32Array {
+  const column = new Int32Array(count);
+  countUp(column, 1, count, 1);
+  return column;
 }
 
 /** Continues a column from the entry before `first`. */
@@ -74,6 +110,13 @@ const BATCH_SIZE = 512;
 /** Runs a loop over many records in pieces. A function that is called often is compiled sooner and better. */
 export function inBatches(count: number, run: (first: number, end: number) => void): void {
   for (let first = 0; first < count; first += BATCH_SIZE) run(first, Math.min(first + BATCH_SIZE, count));
+}
+
+/** Compares `count` entries of two columns. It is false for columns of two types, whatever their values. */
+export function isSameMemory(a: Column, from: number, b: Column, to: number, count: number): boolean {
+  const bytesOf = ({ buffer, byteOffset, BYTES_PER_ELEMENT: size }: Column, first: number) =>
+    new Uint8Array(buffer, byteOffset + size * first, size * count);
+  return a.constructor === b.constructor && Buffer.compare(bytesOf(a, from), bytesOf(b, to)) === 0;
 }
 
 /** Lets a column hold an index in place of a shared object. */

@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { grown } from './columns';
+import { grown, newColumn } from './columns';
 import { asBuffer } from './encoding';
 import { limits } from './limits';
 import { Source } from './source';
@@ -46,7 +46,7 @@ export class EditList {
     const edits = this.bySource.get(source) ?? new FileEdits();
     const length = source.bytes.length + edits.growth;
     if (length > limits.fileBytes) throw new Refusal('the file would grow past the limit of 2 GiB');
-    const result = new Uint8Array(length);
+    const result = newColumn(Uint8Array, length, false);
     let read = 0;
     let written = 0;
     edits.inOrder((start, end, from, to) => {

@@ -1,7 +1,7 @@
-import { countUp, grown, Interner, lastAtMost, releaseColumns, withId, withRoom, type IdColumn } from './columns';
+import { countUp, extended, Interner, lastAtMost, releaseColumns, withId, type IdColumn } from './columns';
 import type { ElementKind } from './element-kind';
 import type { IdIndex } from './id-index';
-import { INITIAL_CAPACITY, RecordTable } from './record-table';
+import { INITIAL_CAPACITY, RecordTable, SPARE_SHARE } from './record-table';
 import type { RowBatch } from './row-cache';
 import type { Source, Span } from './source';
 
@@ -94,7 +94,8 @@ export class ElementTable extends RecordTable {
     const { values } = batch;
     const width = this.nodeCountOf(first - 1);
     super.addLike(batch, expected);
-    if (this.nodesEnd + values.length > this.nodes.length) this.reserveNodes(Math.max(values.length, expected * width));
+    if (this.nodesEnd + values.length > this.nodes.length)
+      this.reserveNodes(Math.max(values.length, expected * width));
     this.nodes.set(values, this.nodesEnd);
     this.nodesEnd += values.length;
     countUp(this.starts, first + 1, this.count + 1, width);
@@ -115,7 +116,12 @@ export class ElementTable extends RecordTable {
   }
 
   reserveNodes(more: number): void {
-    if (this.nodesEnd + more > this.nodes.length) this.nodes = grown(this.nodes, this.nodesEnd + more);
+    if (this.nodesEnd + more > this.nodes.length)
+      this.nodes = extended(
+        this.nodes,
+        Math.max(this.nodesEnd + more + Math.floor(more * SPARE_SHARE), 2 * this.nodes.length),
+        false,
+      );
   }
 
   /** Registers a block that may stay empty. `add` registers the others. */
@@ -179,6 +185,24 @@ export class ElementTable extends RecordTable {
     return this.starts[element + 1] - this.starts[element];
   }
 
+  /** Where the rows stop having the kind, block and length of the one at `first`, or else `limit`. */
+  endOfLikeRows(first: number, limit: number): number {
+    const { starts, kindIndices, blockIndices } = this;
+    const width = (starts[first + 1] - starts[first]) | 0;
+    const [kind, block] = [kindIndices[first], blockIndices[first]];
+    const isMixed = this.kinds.length > 1 || this.blocks.length > 1;
+    let end = first + 1;
+    for (
+      let next = (starts[end] + width) | 0;
+      end < limit && (starts[end + 1] | 0) === next;
+      next = (next + width) | 0
+    ) {
+      if (isMixed && (kindIndices[end] !== kind || blockIndices[end] !== block)) break;
+      end++;
+    }
+    return end;
+  }
+
   /** A copy of the row's node ids. */
   row(element: number): number[] {
     const row: number[] = [];
@@ -193,8 +217,8 @@ export class ElementTable extends RecordTable {
 
   protected override grow(capacity: number): void {
     super.grow(capacity);
-    this.starts = withRoom(this.starts, this.capacity + 1);
-    this.kindIndices = withRoom(this.kindIndices, this.capacity);
-    this.blockIndices = withRoom(this.blockIndices, this.capacity);
+    this.starts = extended(this.starts, this.offsets.length + 1, false);
+    this.kindIndices = extended(this.kindIndices, this.offsets.length);
+    this.blockIndices = extended(this.blockIndices, this.offsets.length);
   }
 }

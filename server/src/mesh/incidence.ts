@@ -1,8 +1,8 @@
-import { grown, newColumn, releaseColumns } from './columns';
+import { grown } from './columns';
 import { OMITTED } from './element-kind';
 import { IdIndex } from './id-index';
 import { forEachBatch } from './row-batches';
-import type { Splice } from './splice';
+import { Shifts, type Splice } from './splice';
 import type { Zone } from './zone';
 
 export const NO_CELLS = new Int32Array(0);
@@ -26,7 +26,8 @@ class Vertices {
     const node = this.index.indexOf(id);
     if (node >= 0 || id === OMITTED) return node;
     let vertex = this.undefinedVertices.get(id);
-    if (vertex === undefined) this.undefinedVertices.set(id, (vertex = this.nodeCount + this.undefinedIds.push(id) - 1));
+    if (vertex === undefined)
+      this.undefinedVertices.set(id, (vertex = this.nodeCount + this.undefinedIds.push(id) - 1));
     return vertex;
   }
 
@@ -44,7 +45,6 @@ class Vertices {
 /** The cells at each id when they were listed. It never changes, so later readings of the zone share it. */
 interface Lists {
   readonly vertices: Vertices;
-  readonly cellCount: number;
   /** Vertex `v` has `cells` from `starts[v]` up to `starts[v + 1]`. */
   readonly starts: Uint32Array;
   readonly cells: Int32Array;
@@ -55,8 +55,8 @@ export class Incidence {
   private readonly vertices: Vertices;
   private readonly cellCount: number;
   private lists?: Lists;
-  /** The index that each cell of `lists` has now, once cells have come or gone. */
-  private cellsNow?: Int32Array;
+  /** The index that each cell of `lists` has now, once cells have come or gone. Those that went are in no list that is read. */
+  private cellsNow?: Shifts;
   /** By id: the cells that take the place of those in `lists`. */
   private patched = new Map<number, Int32Array>();
   private unused?: readonly number[];
@@ -89,7 +89,7 @@ export class Incidence {
     const { cellsNow } = this;
     if (!cellsNow) return cells.subarray(starts[vertex], starts[vertex + 1]);
     const found = cells.slice(starts[vertex], starts[vertex + 1]);
-    for (let i = 0; i < found.length; i++) found[i] = cellsNow[found[i]];
+    for (let i = 0; i < found.length; i++) found[i] = cellsNow.indexNow(found[i]);
     return found;
   }
 
@@ -106,7 +106,7 @@ export class Incidence {
     if (this.patched.size > 0 && this.patched.has(id)) return this.cellsAt(id).some(test);
     const [listed, { cellsNow }] = [vertices.find(id), this];
     for (let i = starts[listed]; listed >= 0 && i < starts[listed + 1]; i++)
-      if (test(cellsNow ? cellsNow[cells[i]] : cells[i])) return true;
+      if (test(cellsNow ? cellsNow.indexNow(cells[i]) : cells[i])) return true;
     return false;
   }
 
@@ -143,34 +143,41 @@ export class Incidence {
    * The incidence of a later reading. `cells` are its new and changed ones, and `ids` those that such rows and the
    * removed ones have or had, with those of the nodes that came or went.
    */
-  movedTo(zone: Zone, nodes: Splice, elements: Splice, cells: readonly number[], ids: readonly number[]): Incidence {
+  movedTo(
+    zone: Zone,
+    nodes: Splice,
+    elements: Splice,
+    cells: readonly number[],
+    ids: readonly number[],
+  ): Incidence {
     const later = new Incidence(zone);
-    const { cellCount } = (later.lists = this.lists ??= this.build());
-    for (const [id, list] of this.patched) later.patched.set(id, elements.growth === 0 ? list : elements.entries(list));
+    later.lists = this.lists ??= this.build();
+    for (const [id, list] of this.patched) later.patched.set(id, elements.entries(list));
     for (const id of ids) later.patched.set(id, elements.entries(this.cellsAt(id)));
-    if (this.cellsNow || elements.growth !== 0) later.cellsNow = movedCells(this.cellsNow, cellCount, elements);
+    later.cellsNow = elements.growth === 0 ? this.cellsNow : (this.cellsNow ?? new Shifts()).after(elements);
     later.relist(ids, cells);
     later.unused = this.unused && nodes.records(this.unused);
     later.reviseUnused(ids);
     return later;
   }
 
-  release(): void {
-    releaseColumns(this.cellsNow);
-  }
-
   /** Undefined for a second definition of an id, which no cell has. */
   private idOf(vertex: number): number | undefined {
     const { ids, count, index } = this.zone.nodes;
     if (vertex >= count) return this.vertices.undefinedIdOf(vertex);
-    return vertex >= 0 && (index.duplicates.length === 0 || index.indexOf(ids[vertex]) === vertex) ? ids[vertex] : undefined;
+    return vertex >= 0 && (index.duplicates.length === 0 || index.indexOf(ids[vertex]) === vertex)
+      ? ids[vertex]
+      : undefined;
   }
 
   /** Takes some cells out of the lists of some ids, and puts them in where their rows now have those. */
   private relist(ids: readonly number[], cells: readonly number[]): void {
     const isRelisted = new Set(cells);
-    const lists = new Map([...new Set(ids)].map((id) => [id, [...this.cellsAt(id)].filter((cell) => !isRelisted.has(cell))]));
-    for (const cell of isRelisted) for (const id of new Set(this.zone.elements.row(cell))) lists.get(id)?.push(cell);
+    const lists = new Map(
+      [...new Set(ids)].map((id) => [id, [...this.cellsAt(id)].filter((cell) => !isRelisted.has(cell))]),
+    );
+    for (const cell of isRelisted)
+      for (const id of new Set(this.zone.elements.row(cell))) lists.get(id)?.push(cell);
     for (const [id, list] of lists) if (id !== OMITTED) this.patched.set(id, Int32Array.from(list).sort());
   }
 
@@ -211,16 +218,6 @@ export class Incidence {
         cells[--ends[vertex]] = cell;
       }
     }
-    return { vertices, cellCount: count, starts: ends, cells };
+    return { vertices, starts: ends, cells };
   }
-}
-
-/** A removed cell's entry is never read, since the lists at its nodes are patched. */
-function movedCells(cells: Int32Array | undefined, count: number, { moved, growth }: Splice): Int32Array {
-  const result = newColumn(NO_CELLS, count);
-  for (let i = 0; i < count; i++) {
-    const cell = cells ? cells[i] : i;
-    result[i] = cell + (((moved - 1 - cell) >> 31) & growth);
-  }
-  return result;
 }

@@ -27,12 +27,10 @@ export function splicedLineStarts(
   const tail = lastAtMost(starts, end, 0, starts.length) + 1;
   const fresh: number[] = [];
   for (let i = Math.max(0, start - 1); i < end + growth; i++) if (endsLine(bytes, i)) fresh.push(i + 1);
-  let result = starts;
-  if (fresh.length !== tail - kept) {
-    result = new Uint32Array(kept + fresh.length + starts.length - tail);
-    result.set(starts.subarray(0, kept));
-    result.set(starts.subarray(tail), kept + fresh.length);
-  }
+  const count = kept + fresh.length + starts.length - tail;
+  const room = 4 * count <= starts.buffer.byteLength ? new Uint32Array(starts.buffer) : grown(starts, count);
+  if (fresh.length !== tail - kept) room.copyWithin(kept + fresh.length, tail, starts.length);
+  const result = room.subarray(0, count);
   result.set(fresh, kept);
   for (let line = kept + fresh.length; growth !== 0 && line < result.length; line++) result[line] += growth;
   return result;

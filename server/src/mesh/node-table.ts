@@ -1,4 +1,4 @@
-import { releaseColumns, withRoom } from './columns';
+import { extended, releaseColumns } from './columns';
 import { INITIAL_CAPACITY, RecordTable } from './record-table';
 import type { RowBatch } from './row-cache';
 import type { Source } from './source';
@@ -35,6 +35,6 @@ export class NodeTable extends RecordTable {
 
   protected override grow(capacity: number): void {
     super.grow(capacity);
-    this.xyz = withRoom(this.xyz, 3 * this.capacity);
+    this.xyz = extended(this.xyz, 3 * this.offsets.length, false);
   }
 }

@@ -1,9 +1,21 @@
-import { countUp, lastAtMost, newColumn, releaseColumns, setShifted, withId, withRoom, type IdColumn } from './columns';
+import {
+  countUp,
+  extended,
+  lastAtMost,
+  newColumn,
+  releaseColumns,
+  setShifted,
+  withId,
+  type IdColumn,
+} from './columns';
 import { IdIndex } from './id-index';
 import type { RowBatch } from './row-cache';
 import type { Source } from './source';
 
 export const INITIAL_CAPACITY = 16;
+
+/** Room beyond what a count declares, so that a few added rows do not double a table. */
+export const SPARE_SHARE = 1 / 64;
 
 /** Consecutive records of one source, at ascending offsets. */
 interface Run {
@@ -11,7 +23,7 @@ interface Run {
   readonly first: number;
 }
 
-/** What nodes and elements share: an id and a place in a file. Columns may be longer than `count`. */
+/** What nodes and elements share: an id and a place in a file. Columns may be longer than `count`, and hold anything there. */
 export abstract class RecordTable {
   count = 0;
   /** The file writes no ids: a record's id is its position (within its id space), so a deletion renumbers the rest. */
@@ -21,8 +33,6 @@ export abstract class RecordTable {
   offsets = new Uint32Array(INITIAL_CAPACITY);
   /** Where a record's other half starts, in formats that split it (a Gmsh 4.1 node, a VTK cell's type). */
   secondOffsets?: Uint32Array;
-  /** Every column has room for this many records. */
-  protected capacity = INITIAL_CAPACITY;
   private readonly runs: Run[] = [];
   private readonly runStarts: number[] = [];
   private lastSource?: Source;
@@ -39,7 +49,8 @@ export abstract class RecordTable {
 
   /** Makes room for `more` records. A count from a header must first be capped by what the file can hold. */
   reserve(more: number): void {
-    if (this.count + more > this.capacity) this.grow(this.count + more);
+    if (this.count + more > this.offsets.length)
+      this.grow(this.count + more + Math.floor(more * SPARE_SHARE));
   }
 
   setId(record: number, id: number): void {
@@ -48,12 +59,12 @@ export abstract class RecordTable {
   }
 
   setSecondOffset(record: number, offset: number): void {
-    (this.secondOffsets ??= newColumn(this.offsets, this.capacity))[record] = offset;
+    (this.secondOffsets ??= newColumn(Uint32Array, this.offsets.length))[record] = offset;
   }
 
   /** Adds records that follow the last in its source. Without ids of their own, they count up. */
   addLike({ count, shift, starts, seconds, ids }: RowBatch, expected: number): void {
-    if (this.count + count > this.capacity) this.reserve(Math.max(count, expected));
+    if (this.count + count > this.offsets.length) this.reserve(Math.max(count, expected));
     setShifted(this.offsets, this.count, starts, count, shift);
     if (seconds && this.secondOffsets) setShifted(this.secondOffsets, this.count, seconds, count, shift);
     if (ids) this.ids.set(ids, this.count);
@@ -70,6 +81,7 @@ export abstract class RecordTable {
 
   /** Lets the next table have this one's memory. Nothing may read it afterwards. */
   release(): void {
+    this.cachedIndex?.release();
     releaseColumns(this.ids, this.offsets, this.secondOffsets);
   }
 
@@ -99,7 +111,7 @@ export abstract class RecordTable {
 
   protected addRecord(id: number, source: Source, offset: number): number {
     const record = this.count;
-    if (record === this.capacity) this.grow(record + 1);
+    if (record === this.offsets.length) this.grow(record + 1);
     if (source !== this.lastSource || offset < this.offsets[record - 1]) {
       this.runs.push({ source, first: record });
       this.runStarts.push(record);
@@ -114,9 +126,9 @@ export abstract class RecordTable {
   }
 
   protected grow(capacity: number): void {
-    capacity = this.capacity = Math.max(capacity, 2 * this.capacity);
-    this.ids = withRoom(this.ids, capacity);
-    this.offsets = withRoom(this.offsets, capacity);
-    this.secondOffsets &&= withRoom(this.secondOffsets, capacity);
+    capacity = Math.max(capacity, 2 * this.offsets.length);
+    this.ids = extended(this.ids, capacity, false);
+    this.offsets = extended(this.offsets, capacity, false);
+    this.secondOffsets &&= extended(this.secondOffsets, capacity);
   }
 }

@@ -1,5 +1,4 @@
 /** A pass over millions of rows is several times faster as flat loops over rows of one kind and length. */
-import type { ElementTable } from './element-table';
 import type { Zone } from './zone';
 
 /** A batch's nodes stay in the processor's nearest cache. */
@@ -9,27 +8,18 @@ export const NODES_PER_BATCH = 2048;
 type BatchVisitor = (first: number, end: number, width: number, nodes: Int32Array) => void;
 
 /** Visits every row in order. The rows of a batch have one kind and block, and are in `buffer` if they fit. */
-export function forEachBatch({ elements, nodes: table }: Zone, visit: BatchVisitor, buffer: Int32Array = new Int32Array(NODES_PER_BATCH)): void {
+export function forEachBatch(
+  { elements, nodes: table }: Zone,
+  visit: BatchVisitor,
+  buffer: Int32Array = new Int32Array(NODES_PER_BATCH),
+): void {
   const { count, starts, nodes: ids } = elements;
   const { index } = table;
   for (let first = 0, end; first < count; first = end) {
     const width = starts[first + 1] - starts[first];
     const nodes = width > buffer.length ? new Int32Array(width) : buffer;
-    end = endOfLikeRows(elements, first, Math.min(count, first + ((nodes.length / (width || 1)) | 0)));
+    end = elements.endOfLikeRows(first, Math.min(count, first + ((nodes.length / (width || 1)) | 0)));
     index.findAll(ids, starts[first], starts[end], nodes);
     visit(first, end, width, nodes);
   }
-}
-
-function endOfLikeRows(elements: ElementTable, first: number, limit: number): number {
-  const { starts, kindIndices, blockIndices, kinds, blocks } = elements;
-  const width = (starts[first + 1] - starts[first]) | 0;
-  let end = first + 1;
-  if (kinds.length > 1 || blocks.length > 1) {
-    const [kind, block] = [kindIndices[first], blockIndices[first]];
-    while (end < limit && kindIndices[end] === kind && blockIndices[end] === block) end++;
-    [limit, end] = [end, first + 1];
-  }
-  for (let next = (starts[end] + width) | 0; end < limit && (starts[end + 1] | 0) === next; next += width) end++;
-  return end;
 }

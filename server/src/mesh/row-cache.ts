@@ -20,6 +20,10 @@ export class RowCache {
   /** By pattern, in file order. Batches never change, so that caches can share them. */
   private readonly byPattern = new Map<string, RowBatch[]>();
 
+  get isFilled(): boolean {
+    return this.byPattern.size > 0;
+  }
+
   /** At most `most` rows from an offset on, if a row that is kept starts there. */
   rowsAt(pattern: string, offset: number, most: number): RowBatch | undefined {
     const batches = this.byPattern.get(pattern) ?? [];
@@ -63,12 +67,21 @@ export class RowCache {
     let end = first;
     while (end < batches.length && startOf(batches[end]) < endOf(batch)) end++;
     const { count, shift, starts, seconds, ids, values } = batch;
-    const copy = { count, shift, starts: starts.slice(), seconds: seconds?.slice(), ids: ids?.slice(), values: values.slice() };
+    const copy = {
+      count,
+      shift,
+      starts: starts.slice(),
+      seconds: seconds?.slice(),
+      ids: ids?.slice(),
+      values: values.slice(),
+    };
     batches.splice(first, end - first, copy);
   }
 
   /** The cache of the text after some edits, which ascend. */
-  after(edits: readonly { readonly start: number; readonly end: number; readonly growth: number }[]): RowCache {
+  after(
+    edits: readonly { readonly start: number; readonly end: number; readonly growth: number }[],
+  ): RowCache {
     const cache = new RowCache();
     for (const [pattern, batches] of this.byPattern) {
       const kept: RowBatch[] = [];

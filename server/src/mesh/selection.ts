@@ -1,3 +1,4 @@
+import { endOfEqual } from './columns';
 import type { ElementKind } from './element-kind';
 import type { Block } from './element-table';
 import type { Entity, Zone } from './zone';
@@ -98,8 +99,19 @@ export class Selection {
 
   /** 1 for each record of the zone that is a member that can be listed. */
   maskIn(zone: Zone, mask = new Uint8Array(zone.table(this.of).count)): Uint8Array {
-    this.forEachIn(zone, (record) => (mask[record] = 1));
+    this.forEachRun(zone, (first, end) => (end - first === 1 ? (mask[first] = 1) : mask.fill(1, first, end)));
     return mask;
+  }
+
+  /** Those of some records that are members. */
+  among(zone: Zone, records: ReadonlySet<number>): Set<number> {
+    const found = new Set<number>();
+    this.forEachRun(zone, (first, end) => {
+      if (end - first > records.size) {
+        for (const record of records) if (record >= first && record < end) found.add(record);
+      } else for (let record = first; record < end; record++) if (records.has(record)) found.add(record);
+    });
+    return found;
   }
 
   /** The zones in which it names something. */
@@ -113,29 +125,32 @@ export class Selection {
   }
 
   /** Visits a record as often as it is listed. `visitElement` takes an element whose nodes are members, in their place. */
-  forEachIn(
+  forEachIn(zone: Zone, visit: (record: number) => void, visitElement?: (element: number) => void): void {
+    const visitRun = (first: number, end: number) => {
+      for (let record = first; record < end; record++) visit(record);
+    };
+    this.forEachRun(zone, visitRun, visitElement);
+  }
+
+  /** The same for runs of consecutive records, from `first` up to `end`. */
+  forEachRun(
     zone: Zone,
-    visit: (record: number) => void,
-    visitElement = (element: number): void => zone.nodesOf(element).forEach(visit),
+    visit: (first: number, end: number) => void,
+    visitElement = (element: number): void => zone.nodesOf(element).forEach((node) => visit(node, node + 1)),
   ): void {
-    const { count } = zone.table(this.of);
     const { elements } = zone;
+    const visitOne = (record: number) => record >= 0 && visit(record, record + 1);
     for (const part of this.leaves()) {
       if ('nodesOf' in part) part.nodesOf.forEachIn(zone, visitElement);
       if (!('zone' in part) || part.zone !== zone) continue;
-      if ('ids' in part) {
-        for (const id of part.ids) {
-          const record = zone.find(this.of, id, part.idSpace);
-          if (record >= 0) visit(record);
-        }
-      } else if ('range' in part) forEachInRange(zone, this.of, part.range, part.idSpace, visit);
+      if ('ids' in part) for (const id of part.ids) visitOne(zone.find(this.of, id, part.idSpace));
+      else if ('range' in part) forEachRunInRange(zone, this.of, part.range, part.idSpace, visit);
       else if ('blocks' in part)
-        forEachWith(elements.blockIndices, count, elements.blocks, part.blocks, visit);
-      else if ('kinds' in part) forEachWith(elements.kindIndices, count, elements.kinds, part.kinds, visit);
-      else {
-        const { first, end } = 'records' in part ? part.records : { first: 0, end: count };
-        for (let record = first; record < end; record++) visit(record);
-      }
+        forEachRunWith(elements.blockIndices, elements.count, elements.blocks, part.blocks, visit);
+      else if ('kinds' in part)
+        forEachRunWith(elements.kindIndices, elements.count, elements.kinds, part.kinds, visit);
+      else if ('records' in part) visit(part.records.first, part.records.end);
+      else visit(0, zone.table(this.of).count);
     }
   }
 
@@ -180,14 +195,33 @@ export function forEachInRange(
   }
 }
 
-function forEachWith<T>(
+function forEachRunInRange(
+  zone: Zone,
+  of: Entity,
+  range: IdRange,
+  idSpace: string | undefined,
+  visit: (first: number, end: number) => void,
+): void {
+  const runs =
+    (range.step ?? 1) === 1 && idSpace === undefined
+      ? zone.table(of).index.runsWithin(range.first, range.last)
+      : undefined;
+  if (runs) for (const { first, end } of runs) visit(first, end);
+  else forEachInRange(zone, of, range, idSpace, (record) => visit(record, record + 1));
+}
+
+function forEachRunWith<T>(
   column: Uint32Array,
   count: number,
   items: readonly T[],
   wanted: readonly T[],
-  visit: (record: number) => void,
+  visit: (first: number, end: number) => void,
 ): void {
   const chosen = new Set(wanted);
   const isWanted = items.map((item) => chosen.has(item));
-  for (let record = 0; record < count; record++) if (isWanted[column[record]]) visit(record);
+  if (!isWanted.includes(true)) return;
+  for (let first = 0, end; first < count; first = end) {
+    end = items.length === 1 ? count : endOfEqual(column, first, count);
+    if (isWanted[column[first]]) visit(first, end);
+  }
 }

@@ -42,14 +42,14 @@ export class SideMatcher {
     return links;
   }
 
-  /** The links of at least those sides that are not simply paired, and their entries, ascending. */
-  matchUnpaired(): { links: Int32Array; unpaired: Int32Array } | undefined {
+  /** The links of at least those sides that are not simply paired, and their entries, ascending. It may add all edges. */
+  matchUnpaired(wantsEdges: boolean): { links: Int32Array; unpaired: Int32Array } | undefined {
     const { zone, stride } = this.sides;
-    const sifted = siftSides(this.sides);
+    const sifted = siftSides(this.sides, wantsEdges);
     if (!sifted) return undefined;
-    const { isDoubtful, free, irregular } = sifted;
-    const links = newColumn(free, zone.elements.count * stride);
-    for (let i = 0; i < free.length; i++) links[free[i]] = FREE;
+    const { isDoubtful, partners, irregular } = sifted;
+    const links = newColumn(Int32Array, zone.elements.count * stride);
+    const free = linkPartners(partners, links).sort();
     if (irregular.length === 0 && !isDoubtful.includes(1)) return { links, unpaired: free };
     for (const cell of irregular) {
       for (let entry = cell * stride; entry < (cell + 1) * stride; entry++) links[entry] = ABSENT;
@@ -228,7 +228,8 @@ class Visits {
     forEachBatch(sides.zone, (first, end, width, nodes) => {
       const plan = sides.planAt(first);
       for (let row = 0; plan !== undefined && row < end - first; row++) {
-        if (isChosen !== undefined) row = (nextChosen(nodes, row * width, (end - first) * width, isChosen) / width) | 0;
+        if (isChosen !== undefined)
+          row = (nextChosen(nodes, row * width, (end - first) * width, isChosen) / width) | 0;
         if (row < end - first) this.countVisits(first + row, plan);
       }
     });
@@ -268,6 +269,17 @@ class Visits {
         visitors[--starts[corners[31 - Math.clz32(bits & -bits)]]] = cells[i];
     }
   }
+}
+
+/** Gives the entries that have no partner. */
+function linkPartners(partners: Int32Array, links: Int32Array): Int32Array {
+  const free = new Int32Array(partners.length / 2);
+  let count = 0;
+  for (let i = 0; i < partners.length; i += 2) {
+    links[partners[i]] = partners[i + 1] < 0 ? FREE : linkBetween(1, 2 * partners[i + 1]);
+    if (partners[i + 1] < 0) free[count++] = partners[i];
+  }
+  return free.subarray(0, count);
 }
 
 /** An undefined id counts as chosen. */

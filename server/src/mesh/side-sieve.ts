@@ -15,18 +15,18 @@ const SIDE_BYTES = 16;
 export interface Sifted {
   /** 1 for each vertex at which sides may be more than free or paired. Undefined ids are beyond its end. */
   readonly isDoubtful: Uint8Array;
-  /** The entries of the free sides at all other vertices, ascending. */
-  readonly free: Int32Array;
+  /** For the free sides at all other vertices, and their edges if those are wanted: the entry, then its partner's or -1. */
+  readonly partners: Int32Array;
   /** The cells with a corner that is repeated, left out or not defined. All their vertices are doubtful. */
   readonly irregular: readonly number[];
 }
 
 /** Undefined where the kernels cannot run. */
-export function siftSides(sides: CellSides): Sifted | undefined {
-  return withKernels((workspace) => sift(workspace, sides));
+export function siftSides(sides: CellSides, wantsEdges: boolean): Sifted | undefined {
+  return withKernels((workspace) => sift(workspace, sides, wantsEdges));
 }
 
-function sift(workspace: Workspace, sides: CellSides): Sifted {
+function sift(workspace: Workspace, sides: CellSides, wantsEdges: boolean): Sifted {
   const { kernels } = workspace;
   const { zone, plans, permutationOf } = sides;
   const vertexCount = zone.nodes.count;
@@ -34,7 +34,12 @@ function sift(workspace: Workspace, sides: CellSides): Sifted {
   const room = plans.reduce((most, plan) => Math.max(most, plan?.nodeCount ?? 0), NODES_PER_BATCH);
   const batch = workspace.allocate(4 * room, false);
   const states = workspace.allocate(vertexCount + 1);
-  kernels.beginSides(workspace.allocate(VERTEX_BYTES * vertexCount), states, sides.stride);
+  kernels.beginSides(
+    workspace.allocate(VERTEX_BYTES * vertexCount),
+    states,
+    sides.stride,
+    Number(wantsEdges),
+  );
 
   const eachBatch = (run: (plan: SidePlan, first: number, rows: number, nodes: Int32Array) => void) => {
     const stored = workspace.integers(batch, room);
@@ -57,13 +62,14 @@ function sift(workspace: Workspace, sides: CellSides): Sifted {
   eachBatch(({ nodeCount, slots }, first, rows, nodes) => {
     for (let row = 0; (row = kernels.countSides(batch, row, rows, nodeCount)) < rows; row++) {
       irregular.push(first + row);
-      for (const slot of slots) if (nodes[row * nodeCount + slot] >= 0) isDoubtful[nodes[row * nodeCount + slot]] = 1;
+      for (const slot of slots)
+        if (nodes[row * nodeCount + slot] >= 0) isDoubtful[nodes[row * nodeCount + slot]] = 1;
     }
   });
   const lists = workspace.allocate(SIDE_BYTES * kernels.openLists(vertexCount), false);
   eachBatch(({ nodeCount }, first, rows) => kernels.listSides(batch, rows, nodeCount, first, lists));
-  const free = workspace.integers(lists, kernels.matchSides(vertexCount)).slice().sort();
-  return { isDoubtful: workspace.bytes(states, vertexCount).slice(), free, irregular };
+  const partners = workspace.integers(lists, kernels.matchSides(vertexCount)).slice();
+  return { isDoubtful: workspace.bytes(states, vertexCount).slice(), partners, irregular };
 }
 
 /** Gives the arguments of `setShape`. */

@@ -1,10 +1,10 @@
 /** Compares a zone with the same zone as it was read before an edit, so that only what differs is judged again. */
-import type { Column } from './columns';
+import { isSameMemory } from './columns';
 import type { ElementKind } from './element-kind';
 import type { Block, ElementTable } from './element-table';
 import type { NodeTable } from './node-table';
 import { Splice } from './splice';
-import type { Zone } from './zone';
+import type { Entity, Zone } from './zone';
 
 export interface ZoneDifference {
   readonly before: Zone;
@@ -25,12 +25,33 @@ const STRETCH = 4096;
 export function differenceOf(before: Zone, after: Zone): ZoneDifference | undefined {
   const nodes = compare(before.nodes.count, after.nodes.count, nodeComparison(before.nodes, after.nodes));
   const elements =
-    nodes && compare(before.elements.count, after.elements.count, rowComparison(before.elements, after.elements));
+    nodes &&
+    compare(before.elements.count, after.elements.count, rowComparison(before.elements, after.elements));
   if (!nodes || !elements) return undefined;
   const { splice, changed } = nodes;
-  const formerNodes = [...splice.removed, ...changed.map((node) => splice.indexBefore(node))].filter((node) => node >= 0);
-  const nodeIds = [...changed.map((node) => after.nodes.ids[node]), ...formerNodes.map((node) => before.nodes.ids[node])];
-  return { before, nodes: splice, elements: elements.splice, rows: elements.changed, nodeIds: [...new Set(nodeIds)] };
+  const formerNodes = [...splice.removed, ...changed.map((node) => splice.indexBefore(node))].filter(
+    (node) => node >= 0,
+  );
+  const nodeIds = [
+    ...changed.map((node) => after.nodes.ids[node]),
+    ...formerNodes.map((node) => before.nodes.ids[node]),
+  ];
+  return {
+    before,
+    nodes: splice,
+    elements: elements.splice,
+    rows: elements.changed,
+    nodeIds: [...new Set(nodeIds)],
+  };
+}
+
+/** Gives a test of whether `count` records from `old` on are those from `now` on in a later reading, ids apart for elements. */
+export function sameRecordsTest(before: Zone, after: Zone, of: Entity): Comparison['mayDiffer'] {
+  const { mayDiffer } =
+    of === 'node'
+      ? nodeComparison(before.nodes, after.nodes)
+      : rowComparison(before.elements, after.elements);
+  return (old, now, count) => now + count <= after.table(of).count && !mayDiffer(old, now, count);
 }
 
 /** Whether two readings' kinds are alike in all that the rules heed. What a kind can be changed to is not compared. */
@@ -72,7 +93,8 @@ function compare(oldCount: number, count: number, { mayDiffer, differs }: Compar
 function nodeComparison(a: NodeTable, b: NodeTable): Comparison {
   return {
     mayDiffer: (old, now, count) =>
-      !isSameMemory(a.ids, old, b.ids, now, count) || !isSameMemory(a.xyz, 3 * old, b.xyz, 3 * now, 3 * count),
+      !isSameMemory(a.ids, old, b.ids, now, count) ||
+      !isSameMemory(a.xyz, 3 * old, b.xyz, 3 * now, 3 * count),
     differs: (old, now) =>
       a.ids[old] !== b.ids[now] ||
       !Object.is(a.xyz[3 * old], b.xyz[3 * now]) ||
@@ -141,11 +163,4 @@ function haveSameLengths(a: Uint32Array, old: number, b: Uint32Array, now: numbe
   let differences = 0;
   for (let i = 1; i <= count; i++) differences |= (b[now + i] - a[old + i]) ^ shift;
   return differences === 0;
-}
-
-/** Compares `count` entries of two columns. It is false for columns of two types, whatever their values. */
-export function isSameMemory(a: Column, from: number, b: Column, to: number, count: number): boolean {
-  const bytesOf = ({ buffer, byteOffset, BYTES_PER_ELEMENT: size }: Column, first: number) =>
-    new Uint8Array(buffer, byteOffset + size * first, size * count);
-  return a.constructor === b.constructor && Buffer.compare(bytesOf(a, from), bytesOf(b, to)) === 0;
 }

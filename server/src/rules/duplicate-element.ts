@@ -1,4 +1,3 @@
-import { sidesOf } from '../mesh/adjacency';
 import { groupBy } from '../mesh/columns';
 import { dimensionOf } from '../mesh/element-kind';
 import type { ElementTable } from '../mesh/element-table';
@@ -12,6 +11,7 @@ import type { ZoneAssessment } from './assessment/zone-assessment';
 import { elementFinding, splitByBlock, subject, target } from './findings';
 import { findTwins, type Twins } from './joints/twins';
 import type { Finding, Rule, RuleContext } from './rule';
+import { smallShells } from './topology/holes';
 
 /** For each duplicate, ascending, the element that it repeats. */
 type Originals = ReadonlyMap<number, number>;
@@ -201,9 +201,7 @@ function forEachNaming(
 ): void {
   for (const set of sets) {
     if (set.members.of !== 'element' || set.members.parts.every((part) => 'blocks' in part)) continue;
-    const members = new Set<number>();
-    set.members.forEachIn(zone, (element) => wanted.has(element) && members.add(element));
-    visit(setTitle(set), members);
+    visit(setTitle(set), set.members.among(zone, wanted));
   }
   // Two loads on one element need not be alike, so each reference stands for itself.
   for (let reference = 0; reference < references.count; reference++) {
@@ -241,32 +239,9 @@ function signOfHole({ zone, adjacency }: ZoneAssessment): string | undefined {
   const unused = adjacency.unusedNodes().at(0);
   if (unused !== undefined)
     return `no element uses node ${nodes.ids[unused]}, so the row may stand for one that is missing`;
-  // The free sides at each node lead around a hole. One no larger than a cell has at most that cell's sides.
-  const cornersOf = (entry: number) => {
-    const cell = adjacency.cellOf(entry);
-    const slots = sidesOf(elements.kindOf(cell).type)[adjacency.sideOf(entry)];
-    return slots
-      .map((slot) => nodes.indexOf(elements.nodes[elements.starts[cell] + slot]))
-      .filter((node) => node >= 0);
-  };
-  const links = new Int32Array(nodes.count).map((_, node) => node);
-  const rootOf = (node: number) => {
-    while (links[node] !== node) node = links[node] = links[links[node]];
-    return node;
-  };
-  const sides = Array.from(adjacency.skin(), (entry) => ({
-    cell: adjacency.cellOf(entry),
-    corners: cornersOf(entry),
-  }));
-  for (const { corners } of sides) for (const node of corners) links[rootOf(node)] = rootOf(corners[0]);
-  const outlines = [...groupBy(sides, ({ corners }) => rootOf(corners.at(0) ?? 0)).values()];
-  const isHole = (outline: typeof sides) =>
-    outline.length > 2 &&
-    outline.length <= adjacency.stride &&
-    new Set(outline.map(({ cell }) => cell)).size === outline.length;
-  const hole = outlines.length > 1 ? outlines.find(isHole) : undefined;
+  const { shells, count } = smallShells(zone, adjacency, adjacency.stride);
+  const hole = count > 1 ? shells.at(0) : undefined;
   return (
-    hole &&
-    `there is a hole beside element ${elements.label(hole[0].cell)}, which the row may be meant to fill`
+    hole && `there is a hole beside element ${elements.label(hole[0])}, which the row may be meant to fill`
   );
 }

@@ -1,3 +1,4 @@
+import type { Analysis } from '../../analysis/analyse';
 import type { FileChange } from '../../analysis/file-change';
 import type { ConventionId } from '../../elements/element-type';
 import type { Span } from '../../mesh/source';
@@ -70,4 +71,6 @@ export interface Resolution {
   readonly skipped: readonly string[];
   /** Sentences on what an authoring operation did. */
   readonly notes?: readonly string[];
+  /** The mesh as it would be. A caller that is done with it and with `changes` may `discard` it. */
+  readonly after?: Analysis;
 }

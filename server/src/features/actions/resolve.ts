@@ -26,13 +26,13 @@ export function resolveAction(analysis: Analysis, source: Source, operation: Ope
   if (operation.kind === 'author') {
     requireText(analysis.mesh);
     const authoring = authoringOf(analysis, source, operation.request, operation.scope);
-    const { changes, unsafe } = author(analysis, authoring);
-    return { changes, warning: unsafe, skipped: [], notes: authoring.notes };
+    const { changes, after, unsafe } = author(analysis, authoring);
+    return { changes, after, warning: unsafe, skipped: [], notes: authoring.notes };
   }
   const plan = planOf(analysis, source, operation);
   const after = operation.kind === 'fix' ? verifyRepair(analysis, plan) : verifyRows(analysis, plan);
   const changes = withRound([], plan.edits, after.mesh.sources);
-  return { changes, warning: operation.warned ? undefined : plan.unsafe, skipped: [] };
+  return { changes, after, warning: operation.warned ? undefined : plan.unsafe, skipped: [] };
 }
 
 export function planOf(analysis: Analysis, source: Source, operation: Planned): Plan {
@@ -68,7 +68,7 @@ function resolveFixAll(
   analysis: Analysis,
   { rule, unsafe }: Extract<Operation, { kind: 'fix-all' }>,
 ): Resolution {
-  const { changes, applied, skipped } = fixAll(
+  const { changes, after, applied, skipped } = fixAll(
     analysis,
     unsafe,
     (finding) => rule === undefined || finding.rule === rule,
@@ -77,6 +77,7 @@ function resolveFixAll(
     throw new Refusal(skipped[0].unsafe ? `no fix is safe, because ${skipped[0].reason}` : skipped[0].reason);
   return {
     changes,
+    after,
     repaired: applied.map(({ rule }) => rule),
     skipped: skipped.map(({ finding, reason }) => `${finding.message} It was left, because ${reason}.`),
   };

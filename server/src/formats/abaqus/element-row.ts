@@ -39,7 +39,12 @@ export class ElementRow extends Entries {
   /** The last row that was read showed by itself where it ends. */
   isEvident = false;
   /** The rows of the block from one whose end was not plain, and where those end. */
-  private division?: { readonly source: Source; readonly starts: number[]; readonly end: number; next: number };
+  private division?: {
+    readonly source: Source;
+    readonly starts: number[];
+    readonly end: number;
+    next: number;
+  };
 
   /** Reads the rows of one block in turn. */
   read(scanner: Scanner, range: NodeRange | undefined): void {

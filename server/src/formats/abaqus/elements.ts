@@ -53,8 +53,10 @@ class BlockReader {
 
   readRow(scanner: Scanner): void {
     const { elements, range } = this;
-    const isPlain = (!this.row.awaits(scanner.position) && this.readPlainRow(scanner)) || this.readAnyRow(scanner);
-    if (isPlain && mayStartRun(elements)) readLikeRows(scanner, elements, { prefix: 1, hasId: true, hasCommas: true });
+    const isPlain =
+      (!this.row.awaits(scanner.position) && this.readPlainRow(scanner)) || this.readAnyRow(scanner);
+    if (isPlain && mayStartRun(elements))
+      readLikeRows(scanner, elements, { prefix: 1, hasId: true, hasCommas: true });
     range.end = elements.count;
   }
 

@@ -51,9 +51,20 @@ function patternOf(
     if (slot === -1 || card.starts[field] < at || card.ends[field] > next) return undefined;
     const holds = slot === undefined ? 'id' : filled.has(slot) ? 'repeat' : 'value';
     if (slot !== undefined) filled.add(slot);
-    fields.push({ holds, slot, lead: bytes.toString('latin1', at, card.starts[field]), width: card.widths[field] });
+    fields.push({
+      holds,
+      slot,
+      lead: bytes.toString('latin1', at, card.starts[field]),
+      width: card.widths[field],
+    });
     at = card.ends[field];
   }
   if (row && filled.size < row.length) return undefined;
-  return { fields, width: row?.length ?? 3, areReals: !row, least: 1, tail: bytes.toString('latin1', at, next) };
+  return {
+    fields,
+    width: row?.length ?? 3,
+    areReals: !row,
+    least: 1,
+    tail: bytes.toString('latin1', at, next),
+  };
 }

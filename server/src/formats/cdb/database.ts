@@ -162,7 +162,12 @@ export class Database {
       for (let i = kind.type.nodeCount; i < count; i++)
         this.references.addField(card, layout.firstNode + i, kind.name, 'orientation', 'node');
       if (mesh.references.count > reference) this.zone.beamOrientations.set(elements.count - 1, reference);
-    } else if (inBlock && layout.id !== undefined && mesh.problems.count === problems && mayStartRun(elements)) {
+    } else if (
+      inBlock &&
+      layout.id !== undefined &&
+      mesh.problems.count === problems &&
+      mayStartRun(elements)
+    ) {
       const fields = { id: layout.id, first: layout.firstNode, end: card.count };
       const first = elements.count;
       card.position = readLikeCards(card, elements, fields, start, card.position);

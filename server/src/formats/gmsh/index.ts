@@ -10,7 +10,7 @@ import { syntax, warning } from '../kit/report';
 import { Scanner } from '../text/scanner';
 import { DATA_SECTIONS, readData } from './data';
 import type { Dialect } from './dialect';
-import { namesParent } from './kinds';
+import { namesParent, type GmshKind } from './kinds';
 import { LINK_SECTIONS, readLinks } from './links';
 import type { Part } from './part';
 import { GmshReader, type Options } from './reader';
@@ -24,6 +24,9 @@ const LATER_OPENING = /^[ \t]*\$(?:MeshFormat|NOD|Nodes)[ \t]*$/m;
 
 /** They name no node or element of the mesh. */
 const INDEPENDENT_SECTIONS = /^\$(Comments?|(Partitioned)?Entities|Parametrizations|InterpolationScheme)$/i;
+
+/** Among fewer rows, the counts may hold by chance where the lines do not. */
+const MIN_ROWS_AS_EVIDENCE = 100;
 
 export const gmshFormat: Format = {
   id: 'gmsh',
@@ -60,7 +63,7 @@ function readEitherWay(mesh: Mesh): GmshReader {
     for (const problem of problems) mesh.report(problem);
     return reader;
   };
-  const byCounts = reread(mesh, { freeLayout: true });
+  const byCounts = areLinesRows(mesh, byLines) ? undefined : reread(mesh, { freeLayout: true });
   if (byCounts?.problems.length === 0 && !swallowsRow(zone, byCounts.reader.parts[0].zone))
     return adopt(byCounts.reader, []);
   const unfinished = endsInsideLine(mesh) ? reread(mesh, { readsLastLine: true }) : undefined;
@@ -83,6 +86,24 @@ function reread({ root }: Mesh, options: Options): { reader: GmshReader; problem
 
 function hasErrors({ problems }: Mesh): boolean {
   return problems.groups.some((group) => group.problems[0].severity !== 'warning');
+}
+
+/** Many lines are each a whole row, and at most one has too few numbers, as while rows are typed or deleted. */
+function areLinesRows({ problems }: Mesh, { parts }: GmshReader): boolean {
+  const faults = problems.groups.filter(
+    ({ problems: [{ rule, severity }] }) => rule !== 'declared-count' && severity !== 'warning',
+  );
+  if (faults.some(({ problems: [{ span }] }) => span.end > span.start)) return false;
+  let short = faults.reduce((sum, { count }) => sum + count, 0);
+  for (const { elements } of parts.map(({ zone }) => zone)) {
+    for (let first = 0, end; first < elements.count; first = end) {
+      end = elements.endOfLikeRows(first, elements.count);
+      const { nodeCount = Infinity } = elements.kindOf(first) as GmshKind;
+      if (elements.nodeCountOf(first) > nodeCount) return false;
+      if (elements.nodeCountOf(first) < nodeCount && nodeCount < Infinity) short += end - first;
+    }
+  }
+  return short <= 1 && parts[0].zone.elements.count >= MIN_ROWS_AS_EVIDENCE;
 }
 
 /** Whether the last element lacks nodes, as one does while it is being typed. */

@@ -1,5 +1,6 @@
 /** The frame of $Nodes and $Elements in version 4: a line of totals, then blocks that each have a header. */
 import { setShifted } from '../../mesh/columns';
+import { IdIndex } from '../../mesh/id-index';
 import type { DeclaredCount } from '../../mesh/mesh';
 import type { TextEdit } from '../../mesh/problem';
 import type { RecordTable } from '../../mesh/record-table';
@@ -144,15 +145,11 @@ function readTotals(rows: NumericRows, section: Section, noun: string): Declared
 }
 
 /** Only a range that is too narrow does harm: Gmsh sizes an array by it. */
-function tagRangeEdits(range: readonly Declared[], { ids, count }: RecordTable, first: number): TextEdit[] {
-  if (range.length === 0) return [];
-  let least = range[0].value;
-  let greatest = range[1].value;
-  for (let i = first; i < count; i++) {
-    if (ids[i] < least) least = ids[i];
-    if (ids[i] > greatest) greatest = ids[i];
-  }
-  return [least, greatest].flatMap((tag, i) =>
+function tagRangeEdits(range: readonly Declared[], table: RecordTable, first: number): TextEdit[] {
+  if (range.length === 0 || table.count === first) return [];
+  const { lowest, highest } =
+    first === 0 ? table.index : new IdIndex(table.ids.subarray(first), table.count - first);
+  return [Math.min(range[0].value, lowest), Math.max(range[1].value, highest)].flatMap((tag, i) =>
     tag === range[i].value ? [] : { span: range[i].span, text: String(tag) },
   );
 }
@@ -263,7 +260,8 @@ function readTagsThenPositions(
       nodes.move(node++, xyz[0], xyz[1], xyz[2]);
     }
     scanner.nextLine();
-    if (unreadable.size > 0 || parameters > 0 || positions % ROWS_PER_ATTEMPT !== ROWS_PER_ATTEMPT - 1) continue;
+    if (unreadable.size > 0 || parameters > 0 || positions % ROWS_PER_ATTEMPT !== ROWS_PER_ATTEMPT - 1)
+      continue;
     positions += readRun(rows, POSITION, tags - positions - 1, ({ count, shift, starts, values }) => {
       if (nodes.secondOffsets) setShifted(nodes.secondOffsets, node, starts, count, shift);
       nodes.xyz.set(values, 3 * node);

@@ -74,7 +74,9 @@ export function readNodeList(rows: NumericRows, section: Section): boolean {
   return readSection(rows, section, 'node', () => {
     const { count } = section.zone.nodes;
     readTaggedNode(rows, section, fewest, most);
-    return most === 0 && section.zone.nodes.count > count ? 1 + readNodeRun(rows, section.zone.nodes, 3, true) : 1;
+    return most === 0 && section.zone.nodes.count > count
+      ? 1 + readNodeRun(rows, section.zone.nodes, 3, true)
+      : 1;
   });
 }
 

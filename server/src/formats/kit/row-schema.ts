@@ -98,7 +98,12 @@ export function readRun({ scanner }: NumericRows, { head, tail }: RowSchema, ele
 }
 
 /** The same for nodes, after a row without a fault. Whole numbers may follow the coordinates. */
-export function readNodeRun({ scanner }: NumericRows, nodes: NodeTable, dimension: number, hasId = false): number {
+export function readNodeRun(
+  { scanner }: NumericRows,
+  nodes: NodeTable,
+  dimension: number,
+  hasId = false,
+): number {
   if (!mayStartRun(nodes) || Number.isNaN(nodes.xyz[3 * (nodes.count - 1)])) return 0;
   return readLikeRows(scanner, nodes, { prefix: Number(hasId), hasId, dimension, freeSuffix: true });
 }

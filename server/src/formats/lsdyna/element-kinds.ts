@@ -164,6 +164,9 @@ export function markCutRows(mesh: Mesh, keywords: MeshKeywords): void {
     const count = elements.nodeCountOf(element);
     const before = element > 0 ? elements.nodeCountOf(element - 1) : 0;
     const after = element + 1 < elements.count ? elements.nodeCountOf(element + 1) : 0;
+    // Of a run of like rows, only the first and the last can stand beside a longer one.
+    if (before === count && after === count)
+      element = Math.max(element, elements.endOfLikeRows(element, elements.count) - 2);
     if (count > 8 || Math.max(before, after) < Math.max(4, count + 1)) continue;
     const scope = elementScopes.at(element);
     const { family, higherOrder } = scope.forms.keyword;

@@ -222,7 +222,9 @@ export class MeshKeywords {
     const { form } = this.rescanElement(card, elements.count - 1);
     const layout = { id: 0, first: FIRST_NODE, end: card.count };
     const isAsWritten = form && !elements.blockOf(elements.count - 1).nodeIdOffset;
-    card.position = isAsWritten ? readLikeCards(card, elements, layout, elements.offsets[elements.count - 1], next) : next;
+    card.position = isAsWritten
+      ? readLikeCards(card, elements, layout, elements.offsets[elements.count - 1], next)
+      : next;
     this.before.id += elements.ids[elements.count - 1] - card.integer(0);
   }
 

@@ -244,6 +244,8 @@ class TextReader {
   }
 }
 
+const ROWS_AS_EVIDENCE = 100;
+
 /**
  * Reads the rows under one keyword: `width` numbers and a reference number each. The format ignores line ends, but
  * only lines show which row lost a number. So a line is a row, unless the numbers add up in another way.
@@ -323,10 +325,14 @@ class MeditRow {
     const { header, declared } = this.header;
     const { scanner } = rows;
     const firstLine = scanner.source.span(start, scanner.position);
-    let [lines, tokens, lackReferences] = [0, 0, true];
+    let [lines, tokens, firstCount, lackReferences] = [0, 0, 0, true];
     for (scanner.position = start; atData(rows); lines++) {
       for (; !rows.atRowEnd() && !atKeyword(scanner) && scanner.skipToken(); tokens++);
       lackReferences &&= tokens === (lines + 1) * width;
+      // One odd line among whole rows is a row that is being typed.
+      if (lines === ROWS_AS_EVIDENCE && firstCount < width + 1 && tokens === firstCount + lines * (width + 1))
+        return 'lines';
+      if (lines === 0) firstCount = tokens;
     }
     const due = (declared?.value ?? NaN) - this.found;
     if (lines !== due && tokens === due * (width + 1)) return 'free';

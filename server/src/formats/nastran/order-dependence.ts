@@ -1,4 +1,4 @@
-import { grown } from '../../mesh/columns';
+import { endOfEqual, grown } from '../../mesh/columns';
 import type { Dependence, Mesh } from '../../mesh/mesh';
 import { Selection, type RecordRange } from '../../mesh/selection';
 import type { Zone } from '../../mesh/zone';
@@ -95,12 +95,20 @@ export class OrderDependence {
   }
 
   /** `propertyOf` takes an element's index. */
-  declare(mesh: Mesh, propertyOf: (element: number) => Key): void {
+  declare(
+    mesh: Mesh,
+    propertyOf: (element: number) => Key,
+    sharesProperty: (element: number) => boolean,
+  ): void {
     const { elements } = this.zone;
     const layouts = elements.kinds.map(({ name }) => elementCard(name));
     let last: { kind: number; property: Key; traits: number; reasons: OrderReason[] } | undefined;
     const known = new Map<string, OrderReason[]>();
-    for (let element = 0; element < elements.count; element++) {
+    for (let element = 0, likeEnd = 0, end; element < elements.count; element = end) {
+      if (element >= likeEnd)
+        likeEnd = sharesProperty(element) ? elements.endOfLikeRows(element, elements.count) : element + 1;
+      const { length } = this.traits;
+      end = element < length ? endOfEqual(this.traits, element, Math.min(likeEnd, length)) : likeEnd;
       const kind = elements.kindIndices[element];
       const layout = layouts[kind];
       if (!layout) continue;
@@ -112,7 +120,7 @@ export class OrderDependence {
         known.set(key, reasons);
         last = { kind, property, traits, reasons };
       }
-      for (const reason of last.reasons) this.addRecord(reason, element);
+      for (const reason of last.reasons) this.addRecords(reason, element, end);
     }
     for (const { reason, upsetBy, axisSlots, family, on } of this.byReason.values()) {
       const kinds = family && elements.kinds.filter((_, kind) => layouts[kind]?.family === family);
@@ -127,10 +135,10 @@ export class OrderDependence {
     return entry;
   }
 
-  private addRecord(reason: OrderReason, element: number): void {
+  private addRecords(reason: OrderReason, element: number, end = element + 1): void {
     const entry = this.entry(reason);
-    if (entry.last?.end === element) entry.last.end++;
-    else entry.on.add({ zone: this.zone, records: (entry.last = { first: element, end: element + 1 }) });
+    if (entry.last?.end === element) entry.last.end = end;
+    else entry.on.add({ zone: this.zone, records: (entry.last = { first: element, end }) });
   }
 
   private reasonsFor({ name, family, group }: ElementCard, id: Key, traits: number): OrderReason[] {

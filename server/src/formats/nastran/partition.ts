@@ -120,7 +120,13 @@ export class Partition {
       const end = layout.firstNode + elements.nodeCountOf(elements.count - 1);
       // Further fields are noted for each element.
       for (let field = end; field < card.count; field++) if (!card.isBlank(field)) return card.next;
-      return readLikeCards(card, elements, { id: layout.id, first: layout.firstNode, end }, card.start, card.next);
+      return readLikeCards(
+        card,
+        elements,
+        { id: layout.id, first: layout.firstNode, end },
+        card.start,
+        card.next,
+      );
     }
     const first = nodes.count;
     if (Number.isNaN(nodes.xyz[3 * (first - 1)])) return card.next;
@@ -192,7 +198,11 @@ export class Partition {
     for (const i of splines) references.readSetNames(card.read(pendingSources[i], pendingStarts[i]));
     for (const copy of this.pendingCopies) references.read(copy, true);
     for (const list of [pendingSources, pendingStarts, this.pendingCopies]) list.length = 0;
-    dependence.declare(this.mesh, (element) => this.propertyOf(element));
+    dependence.declare(
+      this.mesh,
+      (element) => this.propertyOf(element),
+      (element) => this.sharedPropertyOf(element) !== undefined,
+    );
     this.addPropertySets();
   }
 
@@ -210,12 +220,10 @@ export class Partition {
       );
     });
     covered.add({ zone, blocks });
-    if (!elements.blocks.some((block: Partial<PropertyBlock>) => block.property === 0)) return;
-    for (let element = 0; element < elements.count; element++) {
-      const block: Partial<PropertyBlock> = elements.blockOf(element);
-      if (block.property === 0 && isDefined(this.propertyOf(element)))
-        covered.addId(zone, elements.ids[element], STRUCTURAL);
-    }
+    const blank = elements.blocks.filter((block: Partial<PropertyBlock>) => block.property === 0);
+    new Selection('element', [{ zone, blocks: blank }]).forEachIn(zone, (element) => {
+      if (isDefined(this.propertyOf(element))) covered.addId(zone, elements.ids[element], STRUCTURAL);
+    });
   }
 
   private get lacksSolidProperties(): boolean {
@@ -235,9 +243,13 @@ export class Partition {
 
   /** A blank PID is the element's own id. */
   propertyOf(element: number): Key {
-    const { elements } = this.zone;
-    const { property, card = '' }: Partial<PropertyBlock> = elements.blockOf(element);
-    return property || this.defaultProperties.get(card) || elements.ids[element];
+    return this.sharedPropertyOf(element) ?? this.zone.elements.ids[element];
+  }
+
+  /** That of the element's whole block, if it has one. */
+  private sharedPropertyOf(element: number): Key | undefined {
+    const { property, card = '' }: Partial<PropertyBlock> = this.zone.elements.blockOf(element);
+    return property || this.defaultProperties.get(card) || undefined;
   }
 
   private isUsedProperty(card: BulkCard): boolean {
@@ -262,11 +274,10 @@ export class Partition {
       if (property === 0) blank.add(block);
       else members(property).add({ zone, blocks: [block] });
     }
-    for (let element = 0; blank.size > 0 && element < elements.count; element++) {
+    new Selection('element', [{ zone, blocks: [...blank] }]).forEachIn(zone, (element) => {
       const property = this.propertyOf(element);
-      if (blank.has(elements.blockOf(element)) && properties.byId.has(property))
-        members(property).addId(zone, elements.ids[element], STRUCTURAL);
-    }
+      if (properties.byId.has(property)) members(property).addId(zone, elements.ids[element], STRUCTURAL);
+    });
     for (const [id, selection] of membersOf) {
       const definitions = this.properties.byId
         .get(id)

@@ -34,7 +34,8 @@ const pauses = new WeakMap<Table, { readonly length: number; readonly until: num
 /** Whether it is worth looking for records like the last. An element must have the nodes of its type. */
 export function mayStartRun(table: Table): boolean {
   const last = table.count - 1;
-  if (table.count % ROWS_PER_ATTEMPT !== 0 || last < 0 || last < (pauses.get(table)?.until ?? 0)) return false;
+  if (table.count % ROWS_PER_ATTEMPT !== 0 || last < 0 || last < (pauses.get(table)?.until ?? 0))
+    return false;
   return !(table instanceof ElementTable) || table.nodeCountOf(last) === table.kindOf(last).type?.nodeCount;
 }
 
@@ -59,7 +60,9 @@ export function addRun(
   pattern: RowPattern | undefined,
   most = Infinity,
 ): { count: number; next: number } {
-  const found = pattern ? readPlainRows(text, pattern, most, (batch, more) => table.addLike(batch, more)).count : 0;
+  const found = pattern
+    ? readPlainRows(text, pattern, most, (batch, more) => table.addLike(batch, more)).count
+    : 0;
   const paused = pauses.get(table)?.length ?? 0;
   const length = found < ROWS_PER_ATTEMPT ? Math.min(2 * paused + 1, MAX_ROWS_PER_ATTEMPT) : 0;
   pauses.set(table, { length, until: table.count + length - ROWS_PER_ATTEMPT });
@@ -68,7 +71,11 @@ export function addRun(
   return { count: found - 1, next: table.offsets[table.count] };
 }
 
-function patternOfLast({ source, position }: Scanner, table: Table, layout: RecordLayout): RowPattern | undefined {
+function patternOfLast(
+  { source, position }: Scanner,
+  table: Table,
+  layout: RecordLayout,
+): RowPattern | undefined {
   const { prefix, hasId, freeSuffix, dimension = 3, hasCommas, maxLength } = layout;
   const last = table.count - 1;
   const areReals = !(table instanceof ElementTable);
@@ -80,11 +87,24 @@ function patternOfLast({ source, position }: Scanner, table: Table, layout: Reco
     const isValue = slot >= 0 && slot < stored;
     const value = isValue && areReals ? Math.abs(record.real()) && 0 : record.integer();
     if (!(value >= 0 && value < 2 ** 31)) return undefined;
-    const holds = isValue ? 'value' : hasId && fields.length === 0 ? 'id' : freeSuffix && slot >= 0 ? 'any' : value;
+    const holds = isValue
+      ? 'value'
+      : hasId && fields.length === 0
+        ? 'id'
+        : freeSuffix && slot >= 0
+          ? 'any'
+          : value;
     const hasComma = hasCommas === true && record.accept(COMMA);
     fields.push({ holds, slot: isValue ? slot : undefined, hasComma, endsLine: record.atLineEnd() });
   }
   if (fields.length < prefix + stored || !fields[fields.length - 1].endsLine) return undefined;
   const notesSeconds = table.secondOffsets !== undefined;
-  return { fields, width: areReals ? 3 : stored, areReals, least: Number(hasCommas ?? 0), maxLength, notesSeconds };
+  return {
+    fields,
+    width: areReals ? 3 : stored,
+    areReals,
+    least: Number(hasCommas ?? 0),
+    maxLength,
+    notesSeconds,
+  };
 }

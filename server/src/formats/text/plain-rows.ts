@@ -47,6 +47,8 @@ const [MIN_WINDOW, MAX_WINDOW] = [2 ** 10, 2 ** 16];
 const MAX_FIELD_BYTES = 64;
 /** A run that has lasted this long is taken to fill the rest of the text. */
 const ROWS_FOR_ESTIMATE = 4096;
+/** Room for the rows near edits, which the cache has dropped. */
+const SHARE_NOT_KEPT = 1 / 16;
 
 /** Reads at most `most` rows from `start` on, each with a byte after it before `end`. Gives the start of the next. */
 export function readPlainRows(
@@ -61,7 +63,8 @@ export function readPlainRows(
   if (pattern.fields.length * MAX_FIELD_BYTES > MAX_WINDOW) return { count, next };
   withKernels((workspace) => {
     const reader = new WindowReader(workspace, source, pattern);
-    let ahead = cache?.countAfter(key, start) ?? 0;
+    const kept = cache?.countAfter(key, start) ?? 0;
+    let ahead = kept > ROWS_FOR_ESTIMATE ? kept + Math.ceil(kept * SHARE_NOT_KEPT) : 0;
     for (let size = MIN_WINDOW; count < most; size = Math.min(4 * size, MAX_WINDOW)) {
       let batch = cache?.rowsAt(key, next, most - count);
       if (!batch || endOf(batch) >= end) {
@@ -71,7 +74,8 @@ export function readPlainRows(
         if (!batch?.count) batch = reader.read(next, windowEnd, most - count);
         if (batch.count === 0) return;
         cache?.add(key, batch);
-        if (ahead === 0 && count >= ROWS_FOR_ESTIMATE) ahead = Math.ceil(((end - start) / (next - start)) * count);
+        if (ahead === 0 && count >= ROWS_FOR_ESTIMATE)
+          ahead = Math.ceil(((end - start) / (next - start)) * count);
       }
       accept(batch, Math.min(ahead, most) - count);
       count += batch.count;
@@ -109,16 +113,29 @@ class WindowReader {
     const literal = (text = '') => [workspace.store(Buffer.from(text, 'latin1')), text.length];
     const words = fields.flatMap(({ holds, slot = 0, endsLine, hasComma, lead, width: columns = 0 }) => {
       const isValue = holds === 'value' || holds === 'repeat';
-      const target = isValue ? [this.values + size * slot, size * width] : holds === 'id' ? [this.ids, 4] : [unused, 0];
+      const target = isValue
+        ? [this.values + size * slot, size * width]
+        : holds === 'id'
+          ? [this.ids, 4]
+          : [unused, 0];
       const lowest = typeof holds === 'number' ? holds : isValue ? least : Number(holds === 'id');
       const flags =
         (endsLine === undefined ? ANY_LINES : endsLine ? ENDS_LINE : 0) |
         (hasComma ? COMMA_FOLLOWS : 0) |
         (isValue && areReals ? IS_REAL : 0) |
         (holds === 'repeat' ? IS_REPEAT : 0);
-      return [...target, lowest, typeof holds === 'number' ? 0 : MAX_INTEGER - lowest, flags, ...literal(lead), columns];
+      return [
+        ...target,
+        lowest,
+        typeof holds === 'number' ? 0 : MAX_INTEGER - lowest,
+        flags,
+        ...literal(lead),
+        columns,
+      ];
     });
-    this.fields = workspace.store(Int32Array.from([...words, ...Array(FIELD_WORDS - 3).fill(0), ...literal(tail), 0]));
+    this.fields = workspace.store(
+      Int32Array.from([...words, ...Array(FIELD_WORDS - 3).fill(0), ...literal(tail), 0]),
+    );
   }
 
   read(start: number, end: number, most: number): RowBatch {

@@ -58,13 +58,20 @@ export interface Cursor {
   readonly rejected: Span;
 }
 
-const POINT: RowPattern = { fields: [0, 1, 2].map((slot) => ({ holds: 'value', slot })), width: 3, areReals: true };
+const POINT: RowPattern = {
+  fields: [0, 1, 2].map((slot) => ({ holds: 'value', slot })),
+  width: 3,
+  areReals: true,
+};
 const VALUES_PER_BATCH = 4096;
 
 export function rowPattern(width: number, counted: boolean, fillsLine: boolean): RowPattern {
   const values = Array.from({ length: width }, (_, slot): PlainField => ({ holds: 'value', slot }));
   const fields = counted ? [{ holds: width }, ...values] : values;
-  return { fields: fillsLine ? fields.map((field, i) => ({ ...field, endsLine: i === fields.length - 1 })) : fields, width };
+  return {
+    fields: fillsLine ? fields.map((field, i) => ({ ...field, endsLine: i === fields.length - 1 })) : fields,
+    width,
+  };
 }
 
 export function isOmitted({ omitted }: TextArray, at: number): boolean {
@@ -137,7 +144,9 @@ class TextCursor implements Cursor {
     const { source } = this.scanner;
     const last = tokensFrom(source, this.position, valueCount).at(-1);
     const rest = last && new Scanner(source, last.end);
-    const holdsLineEnd = this.bytes.subarray(this.position, last?.end).some((byte) => byte === LF || byte === CR);
+    const holdsLineEnd = this.bytes
+      .subarray(this.position, last?.end)
+      .some((byte) => byte === LF || byte === CR);
     return rest !== undefined && !holdsLineEnd && rest.atLineEnd();
   }
 
@@ -155,7 +164,8 @@ class TextCursor implements Cursor {
     const { bytes, end, omitted } = this;
     while (position < end && bytes[position] <= SPACE) position++;
     while (omitted && isOmitted(this.array, position)) {
-      for (position = this.scanner.source.lineEnd(position); position < end && bytes[position] <= SPACE;) position++;
+      for (position = this.scanner.source.lineEnd(position); position < end && bytes[position] <= SPACE;)
+        position++;
     }
     this.position = position;
     this.done = position >= end;
@@ -215,7 +225,8 @@ class BinaryCursor implements Cursor {
     for (let found = room; found === room && total < count; total += found) {
       found = readSome(Math.min(room, count - total));
       this.at += found * rowBytes;
-      if (found > 0) accept({ count: found, shift: 0, starts, values: values.subarray(0, found * width) }, count - total);
+      if (found > 0)
+        accept({ count: found, shift: 0, starts, values: values.subarray(0, found * width) }, count - total);
     }
     return total;
   }
@@ -233,9 +244,15 @@ export function countValues({ header: { source }, start, end }: TextArray): numb
   const { bytes } = source;
   let first = start;
   while (first < end && bytes[first] <= SPACE) first++;
-  const plain = readPlainRows({ source, start: first, end }, rowPattern(1, false, false), Infinity, () => undefined);
+  const plain = readPlainRows(
+    { source, start: first, end },
+    rowPattern(1, false, false),
+    Infinity,
+    () => undefined,
+  );
   let { count } = plain;
-  for (let at = plain.next; at < end; at++) if (bytes[at] > SPACE && (at === start || startsValue(bytes, at))) count++;
+  for (let at = plain.next; at < end; at++)
+    if (bytes[at] > SPACE && (at === start || startsValue(bytes, at))) count++;
   return count;
 }
 

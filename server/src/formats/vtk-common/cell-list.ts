@@ -5,7 +5,15 @@ import type { Span } from '../../mesh/source';
 import { counted } from '../../mesh/wording';
 import type { Zone } from '../../mesh/zone';
 import { ROWS_PER_ATTEMPT } from '../text/like-rows';
-import { badValue, capacityOf, cursorOn, tokenAt, type Declared, type NumberArray, type Report } from './arrays';
+import {
+  badValue,
+  capacityOf,
+  cursorOn,
+  tokenAt,
+  type Declared,
+  type NumberArray,
+  type Report,
+} from './arrays';
 import { linesOf, repeatedLines } from './lines';
 
 /** The arrays that define a run of cells. */
@@ -37,8 +45,8 @@ export interface Indices {
 export const UNREADABLE = -1;
 
 export function readIndices(array: NumberArray, report: Report): Indices {
-  const values = newColumn(new Int32Array(0), capacityOf(array));
-  const positions = newColumn(new Uint32Array(0), capacityOf(array));
+  const values = newColumn(Int32Array, capacityOf(array), false);
+  const positions = newColumn(Uint32Array, capacityOf(array), false);
   const cursor = cursorOn(array);
   let count = 0;
   const accept = (batch: RowBatch) => {
@@ -62,7 +70,12 @@ export function readIndices(array: NumberArray, report: Report): Indices {
       report(badValue(array, tokenAt(array, position), 'a whole number from 0 up'));
     }
   }
-  return { array, values: values.subarray(0, count), positions, release: () => releaseColumns(values, positions) };
+  return {
+    array,
+    values: values.subarray(0, count),
+    positions: positions.subarray(0, count),
+    release: () => releaseColumns(values, positions),
+  };
 }
 
 /**

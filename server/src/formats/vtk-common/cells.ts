@@ -1,4 +1,4 @@
-import { grown } from '../../mesh/columns';
+import { endOfEqual, grown } from '../../mesh/columns';
 import { loadsCornersOnly } from '../../mesh/element-kind';
 import type { ElementTable } from '../../mesh/element-table';
 import type { Span } from '../../mesh/source';
@@ -143,7 +143,9 @@ export class CellReader {
   private readLike(cell: number, wanted: number, counted: boolean): number {
     const { elements } = this;
     const width = elements.nodeCountOf(elements.count - 1);
-    const added = this.cursor.plainRows(width, counted, wanted, (batch, more) => elements.addLike(batch, more));
+    const added = this.cursor.plainRows(width, counted, wanted, (batch, more) =>
+      elements.addLike(batch, more),
+    );
     const stride = width + Number(counted);
     for (let row = 1; this.list.numbers.bytes && row <= added; row++)
       this.noteValueIndex(cell + row, this.valueIndices[cell] + row * stride);
@@ -317,20 +319,13 @@ export class CellReader {
   private reportTypeCount({ array, values }: Indices, cells: number): void {
     const message = `${capitalised(array.name)} holds ${counted(values.length, 'type')}, but there ${cells === 1 ? 'is' : 'are'} ${counted(cells, 'cell')}.`;
     this.report({ rule: 'declared-count', span: array.header, message });
-    if (values.every((code) => code === values[0])) return;
+    if (endOfEqual(values, 0, values.length) >= values.length) return;
     for (let element = this.first; element < this.elements.count; element++) {
       const { kind, block } = this.cellTypes.unchecked(this.elements.kindOf(element), UNTYPED);
       this.elements.setKind(element, kind);
       this.elements.setBlock(element, block);
     }
   }
-}
-
-function endOfEqual(column: ArrayLike<number>, first: number, end: number): number {
-  const value = column[first];
-  let at = first + 1;
-  while (at < end && column[at] === value) at++;
-  return at;
 }
 
 function lengthsFrom(ends: Int32Array, leadingZero: boolean): Int32Array {

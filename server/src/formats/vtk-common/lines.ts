@@ -5,7 +5,15 @@ import type { Span } from '../../mesh/source';
 import { ROWS_PER_ATTEMPT } from '../text/like-rows';
 import { readPlainRows } from '../text/plain-rows';
 import { CR, LF, Scanner, SPACE } from '../text/scanner';
-import { capacityOf, isOmitted, plainStretch, rowPattern, startsValue, type NumberArray, type TextArray } from './arrays';
+import {
+  capacityOf,
+  isOmitted,
+  plainStretch,
+  rowPattern,
+  startsValue,
+  type NumberArray,
+  type TextArray,
+} from './arrays';
 
 /** Consecutive lines with the same number of values. */
 export interface LineRun {
@@ -132,6 +140,9 @@ export function linesOf(array: NumberArray): Lines {
   return lines;
 }
 
-export function holdsForMost(widths: readonly number[], test: (width: number, line: number) => boolean): boolean {
+export function holdsForMost(
+  widths: readonly number[],
+  test: (width: number, line: number) => boolean,
+): boolean {
   return 2 * widths.reduce((sum, width, line) => sum + Number(test(width, line)), 0) > widths.length;
 }

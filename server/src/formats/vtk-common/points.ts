@@ -2,7 +2,15 @@ import { capitalised, counted } from '../../mesh/wording';
 import type { Zone } from '../../mesh/zone';
 import { syntax } from '../kit/report';
 import { ROWS_PER_ATTEMPT } from '../text/like-rows';
-import { badValue, capacityOf, cursorOn, type Cursor, type Declared, type NumberArray, type Report } from './arrays';
+import {
+  badValue,
+  capacityOf,
+  cursorOn,
+  type Cursor,
+  type Declared,
+  type NumberArray,
+  type Report,
+} from './arrays';
 import { holdsForMost, linesOf } from './lines';
 import { scanValues, unreadableValue } from './values';
 

@@ -66,7 +66,9 @@ function planPlainLines(lines: Lines): RowPlan | undefined {
   const [{ first, count, width }] = odd;
   if (odd.length > 1 || count > 1 || lines.count < MIN_LINES_AS_EVIDENCE) return undefined;
   const { source, start } = lines.span(first);
-  return new Scanner(source, start).integer() >= width ? { short: { cell: first, length: width - 1 } } : undefined;
+  return new Scanner(source, start).integer() >= width
+    ? { short: { cell: first, length: width - 1 } }
+    : undefined;
 }
 
 /** Follows the counts as VTK does. `fitting` cells come before the first whose count cannot be right. */

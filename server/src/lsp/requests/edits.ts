@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Command, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import type { FileChange } from '../../analysis/file-change';
+import { discard } from '../../analysis/verify';
 import { changedOnDisk } from '../../disk/files';
 import { replaceFiles, storeChanges, WriteFailure } from '../../disk/replace';
 import type { Operation, Scope } from '../../features/actions/action';
@@ -45,6 +46,7 @@ export function prepare(document: MeshDocument, params: EditParams): Prepared {
   const operation = 'operation' in params ? params.operation : operationOf(document, params);
   const {
     changes,
+    after,
     warning,
     skipped,
     notes = [],
@@ -56,7 +58,7 @@ export function prepare(document: MeshDocument, params: EditParams): Prepared {
   const stored = changes.filter(needsStoring);
   const id = Math.random().toString(36).slice(2);
   if (stored.length > 0) scratch.prepared = { id, changes: stored };
-  return {
+  const prepared = {
     id,
     edit: edited.length > 0 ? workspaceEdit(document, edited, operation.kind === 'author') : undefined,
     stored: stored.map(({ before }) => before.path),
@@ -68,6 +70,8 @@ export function prepare(document: MeshDocument, params: EditParams): Prepared {
       .filter((file) => !isStored(document, file))
       .map(({ path }) => ({ path, revision: sources.documentOf(path)?.revision })),
   };
+  if (after && stored.length === 0) discard(after, original, changes);
+  return prepared;
 }
 
 const MAX_NAMED_FILES = 4;

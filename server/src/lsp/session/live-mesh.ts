@@ -86,7 +86,8 @@ export class LiveMesh {
   prepareForTyping(): void {
     this.sources.prepareForTyping();
     const isOpen = this.paths.some((path) => this.sources.documentOf(path));
-    if (isOpen && this.analysis && !this.analysis.mesh.root.binary) prepareForEdits(this.analysis);
+    if (isOpen && this.analysis && !this.analysis.mesh.root.binary && !this.isSmall)
+      prepareForEdits(this.analysis);
   }
 
   invalidate(): void {
@@ -117,7 +118,8 @@ export class LiveMesh {
       this.earlier = analysis ?? patched;
     });
     this.sources.update(edited, change);
-    if (analysis && edited === source) [this.analysis, this.earlier, this.needsReading] = [analysis, undefined, false];
+    if (analysis && edited === source)
+      [this.analysis, this.earlier, this.needsReading] = [analysis, undefined, false];
     return true;
   }
 

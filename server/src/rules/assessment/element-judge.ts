@@ -200,7 +200,13 @@ export class ElementJudge {
 }
 
 /** Fills `grades` from its start, and tells how many are positive and well shaped. */
-function gradeTetrahedra(xyz: Float64Array, nodes: Int32Array, first: number, end: number, grades: Int8Array): number {
+function gradeTetrahedra(
+  xyz: Float64Array,
+  nodes: Int32Array,
+  first: number,
+  end: number,
+  grades: Int8Array,
+): number {
   let good = 0;
   for (let row = 0; row < end - first; row++) {
     const a = nodes[4 * row];

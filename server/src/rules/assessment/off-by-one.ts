@@ -155,14 +155,8 @@ function coherence(outcomes: readonly Outcome[]): number {
   return Math.max(0, ...counts.values()) / Math.max(1, outcomes.length);
 }
 
-export function idRange({ ids, count }: NodeTable): [lowest: number, highest: number] {
-  let lowest = Infinity;
-  let highest = -Infinity;
-  for (let i = 0; i < count; i++) {
-    lowest = Math.min(lowest, ids[i]);
-    highest = Math.max(highest, ids[i]);
-  }
-  return [lowest, highest];
+export function idRange({ index }: NodeTable): [lowest: number, highest: number] {
+  return [index.lowest, index.highest];
 }
 
 function allDefined({ nodes: { index }, elements }: Zone, shift: number): boolean {

@@ -1,6 +1,7 @@
 import type { ElementType } from '../../elements/element-type';
 import type { Permutation } from '../../elements/permutation';
 import { VALID, type Verdict } from '../../geometry/verdict';
+import { newColumn } from '../../mesh/columns';
 import type { ElementKind } from '../../mesh/element-kind';
 import type { Block } from '../../mesh/element-table';
 import type { Splice } from '../../mesh/splice';
@@ -60,7 +61,7 @@ export class OutcomeColumn {
   private lastCode = 0;
 
   constructor(count: number) {
-    this.codes = new Uint32Array(count);
+    this.codes = newColumn(Uint32Array, count);
     this.setPages = new Uint8Array((count >> PAGE_BITS) + 1);
   }
 

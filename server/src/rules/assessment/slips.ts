@@ -6,6 +6,7 @@ import { squaredDistance } from '../../geometry/linear-algebra';
 import { MAX_NATURAL_MISFIT, misfit } from '../../geometry/loaded-element';
 import { adjacencyOf } from '../../mesh/adjacency';
 import { OMITTED, type ElementKind } from '../../mesh/element-kind';
+import { Selection } from '../../mesh/selection';
 import type { Zone } from '../../mesh/zone';
 import { coordinatesOf } from './coordinates';
 import type { ElementJudge } from './element-judge';
@@ -275,9 +276,18 @@ export class SlipFinder {
     const adjacency = adjacencyOf(this.zone);
     const counts = elements.kinds.map(({ type }) => (type?.shape.dimension ?? 0) >= dimension);
     const isUser = (cell: number) => counts[elements.kindIndices[cell]];
-    unused = [];
-    for (let node = 0; node < nodes.count; node++)
-      if (!adjacency.hasCell(node, isUser) && nodes.indexOf(nodes.ids[node]) === node) unused.push(node);
+    const ofOthers = new Set<number>();
+    const others = new Selection('element', [
+      { zone: this.zone, kinds: elements.kinds.filter((_, kind) => !counts[kind]) },
+    ]);
+    const isSeen = new Uint8Array(counts.includes(false) ? nodes.count : 0);
+    others.forEachIn(this.zone, (cell) => {
+      for (let at = elements.starts[cell]; at < elements.starts[cell + 1]; at++) {
+        const node = nodes.indexOf(elements.nodes[at]);
+        if (node >= 0 && isSeen[node]++ === 0 && !adjacency.hasCell(node, isUser)) ofOthers.add(node);
+      }
+    });
+    unused = [...adjacency.unusedNodes(), ...ofOthers].sort((a, b) => a - b);
     this.unusedByDimension.set(dimension, unused);
     return unused;
   }

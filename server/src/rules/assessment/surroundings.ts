@@ -254,7 +254,9 @@ export class Surroundings {
           beyond.some((other) => sheetOf(other).length > patch.length);
         return isTurned && !zone.elements.blockOf(seed).boundary ? patch : [];
       });
-    const twisted = [...this.twisted].sort((a, b) => a - b).filter((cell) => isFace(cell) && this.pairedWith(cell).length > 0);
+    const twisted = [...this.twisted]
+      .sort((a, b) => a - b)
+      .filter((cell) => isFace(cell) && this.pairedWith(cell).length > 0);
     for (const cell of new Set([...turned, ...twisted])) this.revise(cell, TANGLED);
   }
 
@@ -351,18 +353,16 @@ export class Surroundings {
       loadCoordinates(zone, cell, xyz);
       if (misfit(type, xyz, slotsOf(type), MAX_NATURAL_MISFIT) > MAX_NATURAL_MISFIT) bulging.add(cell);
     });
-    let faceCount = 0;
     eachOf([2], false, (cell, type) => {
       if (this.isSigned(cell)) return;
       if (this.normals.length === 0) this.normals = new Float32Array(3 * count);
-      faceCount++;
       loadCoordinates(zone, cell, xyz);
       storeNormal(type, xyz, this.normals, 3 * cell);
       if (isTwisted(type, xyz)) this.twisted.add(cell);
     });
     if (this.normals.length === 0) return;
     const adjacency = adjacencyOf(zone);
-    adjacency.prepareFor(faceCount);
+    adjacency.expectEdges();
     eachOf([2], false, (cell) => {
       for (let side = 0; side < adjacency.stride; side++) {
         const other = pairedAt(adjacency, cell, side);

@@ -2,6 +2,7 @@ import { permute } from '../../elements/permutation';
 import { cornerEffect } from '../../elements/symmetry';
 import type { Setting } from '../../geometry/verdict';
 import { adjacencyOf, inheritAdjacency, releaseAdjacency, type Adjacency } from '../../mesh/adjacency';
+import { releaseColumns } from '../../mesh/columns';
 import { Splice } from '../../mesh/splice';
 import type { Zone } from '../../mesh/zone';
 import { differenceOf, type ZoneDifference } from '../../mesh/zone-difference';
@@ -77,16 +78,25 @@ export class ZoneAssessment {
     this.judge = new ElementJudge(zone, isInSpace, earlier?.judge.uncheckedByReason);
     const difference = earlier && this.mayBuildOn(earlier) ? differenceOf(earlier.zone, zone) : undefined;
     const splice = difference?.elements ?? Splice.NONE;
-    this.references = new ReferenceRange(zone.elements, difference && earlier && { range: earlier.references, splice });
+    this.references = new ReferenceRange(
+      zone.elements,
+      difference && earlier && { range: earlier.references, splice },
+    );
     if (difference) this.references.update(difference.rows);
     this.shift = findShift(zone, this.judge, this.references);
     if (difference && earlier?.surroundings && this.shift === 0) {
       const { count } = zone.elements;
       this.column = earlier.column.movedBy(splice, count);
-      this.wellShaped = splice.column(earlier.wellShaped, earlier.zone.elements.count).subarray(0, count);
+      this.wellShaped = splice.column(earlier.wellShaped, earlier.zone.elements.count);
       const edited = editedElements(inheritAdjacency(zone, difference), difference);
-      this.surroundings = new Surroundings(zone, this.judge, this.column, { surroundings: earlier.surroundings, splice });
-      const changed = this.rejudge([...edited, ...earlier.unplaced(splice, zone)], splice.records(earlier.column.revised));
+      this.surroundings = new Surroundings(zone, this.judge, this.column, {
+        surroundings: earlier.surroundings,
+        splice,
+      });
+      const changed = this.rejudge(
+        [...edited, ...earlier.unplaced(splice, zone)],
+        splice.records(earlier.column.revised),
+      );
       this.earlier = { value: earlier.derived, changed, moves: difference };
       // Otherwise each reading would keep all those before it in memory.
       earlier.earlier = undefined;
@@ -112,6 +122,7 @@ export class ZoneAssessment {
 
   /** Lets later assessments have its memory, and its zone's. Nothing may read either afterwards. */
   release(): void {
+    releaseColumns(this.column.codes, this.wellShaped);
     this.surroundings?.release();
     for (const value of this.derived.values()) (value as Partial<Releasable> | undefined)?.release?.();
     releaseAdjacency(this.zone);
@@ -200,9 +211,18 @@ export class ZoneAssessment {
     const settingsOf = ({ zone, isInSpace }: ZoneAssessment) => {
       const { kinds } = zone.elements;
       const dimension = kinds.reduce((most, { type }) => Math.max(most, type?.shape.dimension ?? 0), 0);
-      return String([isInSpace, dimension, kinds.some(isSolid), zone.movedByConsumer, zone.declaresTies, zone.marksFaces]);
+      return String([
+        isInSpace,
+        dimension,
+        kinds.some(isSolid),
+        zone.movedByConsumer,
+        zone.declaresTies,
+        zone.marksFaces,
+      ]);
     };
-    return earlier.shift === 0 && settingsOf(this) === settingsOf(earlier) && this.judge.judgesAs(earlier.judge);
+    return (
+      earlier.shift === 0 && settingsOf(this) === settingsOf(earlier) && this.judge.judgesAs(earlier.judge)
+    );
   }
 
   /** The unchecked elements, by their indices in a later reading, if that gives another reason for unknown positions. */

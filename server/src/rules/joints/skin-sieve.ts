@@ -13,17 +13,27 @@ const MAX_FACES = 6;
 /** Leaves room for rounding. */
 const OVERLAP = 0.99 * MIN_RELATIVE_OVERLAP;
 
-/**
- * Those of the cells that may meet another, or may have more than `maxNearby` around them. The cells must be valid.
- * `bowOf` is asked only about those with nodes between their corners.
- */
-export function siftSkin(zone: Zone, cells: Int32Array, maxNearby: number, bowOf: (cell: number) => number): Int32Array {
+interface Sifted {
+  /** Those that may meet another. All, as the same array, if one may have more than `maxNearby` around it. */
+  readonly suspects: Int32Array;
+  /** None of the others has more around it. */
+  readonly mostNearby: number;
+}
+
+/** The cells must be valid. `bowOf` is asked only about those with nodes between their corners. */
+export function siftSkin(
+  zone: Zone,
+  cells: Int32Array,
+  maxNearby: number,
+  bowOf: (cell: number) => number,
+): Sifted {
+  const unsifted = { suspects: cells, mostNearby: 0 };
   const { nodes, elements } = zone;
   const { kinds, kindIndices } = elements;
   const isUsed = new Uint8Array(kinds.length);
   for (let i = 0; i < cells.length; i++) isUsed[kindIndices[cells[i]]] = 1;
   const types = kinds.map(({ type }, kind) => (isUsed[kind] ? type : undefined));
-  if (!types.some((type) => type?.shape.dimension === 3)) return cells;
+  if (!types.some((type) => type?.shape.dimension === 3)) return unsifted;
   const width = 1 + types.reduce((most, type) => Math.max(most, type?.nodeCount ?? 0), 0);
   const { length } = cells;
 
@@ -31,12 +41,19 @@ export function siftSkin(zone: Zone, cells: Int32Array, maxNearby: number, bowOf
     const shapes = types.map((type) => (type ? workspace.store(shapeWords(type)) : 0));
     const rows = workspace.allocate(4 * width * length, false);
     const bows = workspace.allocate(8 * length);
-    fillRows(zone, cells, shapes, types.map((type) => slotsOf(type, width - 1)), workspace.integers(rows, width * length));
+    fillRows(
+      zone,
+      cells,
+      shapes,
+      types.map((type) => slotsOf(type, width - 1)),
+      workspace.integers(rows, width * length),
+    );
     const isCurved = types.map((type) => type !== undefined && type.nodeCount > type.cornerSlots.length);
     const bowValues = workspace.reals(bows, length);
-    if (isCurved.includes(true)) cells.forEach((cell, i) => (bowValues[i] = isCurved[kindIndices[cell]] ? bowOf(cell) : 0));
+    if (isCurved.includes(true))
+      cells.forEach((cell, i) => (bowValues[i] = isCurved[kindIndices[cell]] ? bowOf(cell) : 0));
     const suspects = workspace.allocate(length);
-    const isSifted = workspace.kernels.siftSkin(
+    const mostNearby = workspace.kernels.siftSkin(
       workspace.store(nodes.xyz.subarray(0, 3 * nodes.count)),
       rows,
       width,
@@ -52,10 +69,13 @@ export function siftSkin(zone: Zone, cells: Int32Array, maxNearby: number, bowOf
       suspects,
     );
     const isSuspect = workspace.bytes(suspects, length);
-    if (!isSifted) return cells;
-    return isSuspect.includes(1) ? cells.filter((_, i) => isSuspect[i]) : new Int32Array(0);
+    if (mostNearby > maxNearby) return unsifted;
+    return {
+      suspects: isSuspect.includes(1) ? cells.filter((_, i) => isSuspect[i]) : new Int32Array(0),
+      mostNearby,
+    };
   };
-  return withKernels(sift) ?? cells;
+  return withKernels(sift) ?? unsifted;
 }
 
 /** A shape without faces stands for any that is no solid. */
@@ -65,7 +85,13 @@ function shapeWords({ shape: { dimension, corners, faces, edges } }: ElementType
     const cycle = solidFaces.at(face) ?? [0, 0, 0];
     return [...cycle, cycle[0]].slice(0, 4);
   });
-  return Int32Array.from([corners.length, solidFaces.length, edges.length, ...faceCorners.flat(), ...edges.flat()]);
+  return Int32Array.from([
+    corners.length,
+    solidFaces.length,
+    edges.length,
+    ...faceCorners.flat(),
+    ...edges.flat(),
+  ]);
 }
 
 /** The corners first, then the other nodes, filled up with the first corner. */

@@ -26,6 +26,8 @@ import { findTwins, type Twins } from './twins';
 const MAX_NEARBY = 400;
 /** After edits of more cells of the skin than this, starting afresh is quicker. */
 const MAX_PATCHED = 2000;
+/** So it is after edits of more cells than this that each have a crowd around them. */
+const MAX_SPRAWLING = 4;
 /** In a cell's state, beside a bit for each free side. */
 const ON_SKIN = 0x80;
 const BOTH_ENDS = 0b11;
@@ -54,8 +56,10 @@ export class Skin implements Releasable {
   private measures = new Float32Array(0);
   /** A skin on which nothing meets needs no tree before its first edit. */
   private placed?: BoxTree;
-  /** Cells that met one which a later reading lacks. */
+  /** Cells that must be examined again because others have gone or moved up. */
   private bereft: number[] = [];
+  /** No cell has more around it, unless it is crowded. */
+  private mostNearby = 0;
   /** Each pair is listed under its smaller cell, which has the fewer others around it. */
   private readonly byCell = new Map<number, Meeting[]>();
   private listed?: Meeting[];
@@ -94,23 +98,31 @@ export class Skin implements Releasable {
       this.own.placed.measure();
       return this.own.placed.bow;
     };
-    const suspects = siftSkin(this.zone, cells, MAX_NEARBY, bowOf);
+    const { suspects, mostNearby } = siftSkin(this.zone, cells, MAX_NEARBY, bowOf);
+    this.mostNearby = mostNearby;
     if (suspects.length > 0) this.placed = this.newTree(cells);
-    for (const cell of suspects === cells && this.placed ? this.placed.sortedItems : suspects) this.examine(cell);
+    for (const cell of suspects === cells && this.placed ? this.placed.sortedItems : suspects)
+      this.examine(cell);
     return this;
   }
 
   /** A copy for a later reading, which must then `follow` the edit. Undefined if only a new survey will do. */
   movedTo(assessment: ZoneAssessment, { before, nodes, elements }: Moves): Skin | undefined {
     const later = new Skin(assessment);
-    const keepsLayout = later.hasSides === this.hasSides && assessment.adjacency.stride === this.assessment.adjacency.stride;
-    if (!keepsLayout || later.repeatsPoints !== this.repeatsPoints || this.crowded.size > 0) return undefined;
+    if (later.hasSides !== this.hasSides || later.repeatsPoints !== this.repeatsPoints) return undefined;
     const { tree } = this;
     later.placed = tree.movedBy(elements, assessment.zone.elements.count);
     later.measures = this.measures.slice();
     later.states = elements.column(this.states, before.elements.count);
+    later.mostNearby = this.mostNearby;
+    later.bereft = elements.records(this.crowded);
+    for (const cell of later.bereft) later.crowded.add(cell);
     later.twins = elements.keys(this.twins);
-    later.unpaired = elements.entries(this.unpaired, assessment.adjacency.stride);
+    later.unpaired = elements.entries(
+      this.unpaired,
+      this.assessment.adjacency.stride,
+      assessment.adjacency.stride,
+    );
     for (const cell of elements.records(this.clashing)) later.clashing.add(cell);
     for (const [cell, meetings] of elements.keys(this.byCell)) {
       const moved = meetings.map((meeting) => ({
@@ -166,34 +178,64 @@ export class Skin implements Releasable {
   follow(changed: readonly number[]): boolean {
     if (this.repeatsPoints !== this.hasNoSharedNode()) return false;
     const moved = this.updateStates(changed);
-    const { tree, own } = this;
-    if (tree.addedCount + moved.length > MAX_PATCHED) return false;
+    const { tree, own, nearby } = this;
+    if (tree.addedCount + moved.length + this.bereft.length > MAX_PATCHED) return false;
     const stale = new Set([...moved, ...this.bereft.splice(0)]);
-    const around = new Int32Array(MAX_PATCHED);
-    const markAround = () => {
-      for (const cell of around.subarray(0, tree.search(own.box, around))) stale.add(cell);
+    // A mistyped id can stretch a cell across half the mesh. The cells in its box are then compared with it alone.
+    const sprawling: number[] = [];
+    const markAround = (cell: number, isAdded: boolean) => {
+      const count = tree.search(own.box, nearby);
+      if (count <= MAX_NEARBY) return nearby.subarray(0, count).forEach((other) => stale.add(other));
+      if (isAdded) sprawling.push(cell);
+      for (const other of this.crowded) stale.add(other);
+      for (const [other, meetings] of this.byCell)
+        if (meetings.some((meeting) => meeting.cell === cell || meeting.other === cell)) stale.add(other);
     };
     for (const cell of moved) {
       if (tree.has(cell)) {
         tree.readBox(cell, own.box);
-        markAround();
+        markAround(cell, false);
         tree.remove(cell);
       }
       if (this.states[cell] !== 0) {
         const at = 3 * (tree.sortedItems.length + tree.addedCount);
         if (at + 3 > this.measures.length) this.measures = grown(this.measures, at + 3);
         this.measure(cell, own.box, 0, this.measures, at);
-        markAround();
+        markAround(cell, true);
         tree.add(cell, own.box);
       }
-      if (stale.size >= MAX_PATCHED) return false;
+      if (stale.size >= MAX_PATCHED || sprawling.length > MAX_SPRAWLING) return false;
     }
+    this.mostNearby += sprawling.length;
+    if (sprawling.length > 0 && this.mostNearby > MAX_NEARBY) return false;
     for (const cell of stale) {
       this.crowded.delete(cell);
       if (this.byCell.delete(cell)) this.listed = undefined;
       if (tree.has(cell)) this.examine(cell);
     }
+    for (const cell of sprawling) this.compareAround(cell, stale);
     return true;
+  }
+
+  /** Compares a cell with those in its box whose pair it would be listed under, except for some. */
+  private compareAround(cell: number, except: ReadonlySet<number>): void {
+    const { tree } = this;
+    const around = new Int32Array(tree.sortedItems.length + tree.addedCount + 1);
+    tree.readBox(cell, this.own.box);
+    for (const other of around.subarray(0, tree.search(this.own.box, around))) {
+      if (except.has(other) || !this.holdsPair(other, cell)) continue;
+      const meetings = this.byCell.get(other) ?? [];
+      this.load(other, this.own);
+      this.compareWith(cell, meetings);
+      if (meetings.length > 0) this.byCell.set(other, meetings);
+    }
+    this.listed = undefined;
+  }
+
+  private holdsPair(cell: number, other: number): boolean {
+    const { tree, measures } = this;
+    const [size, theirs] = [measures[3 * tree.placeOf(cell) + 2], measures[3 * tree.placeOf(other) + 2]];
+    return theirs > size || (theirs === size && other < cell);
   }
 
   /** Gives the cells that were or are on the skin, and have changed. */
@@ -298,7 +340,7 @@ export class Skin implements Releasable {
   }
 
   private examine(cell: number): void {
-    const { tree, own, other, nearby, measures } = this;
+    const { tree, own, other, nearby } = this;
     this.load(cell, own);
     const count = tree.search(own.box, nearby);
     const meetings: Meeting[] = [];
@@ -310,11 +352,9 @@ export class Skin implements Releasable {
         if (boxesMeet(other.box, 0, own.box)) this.compareWith(cell - 1, meetings);
       }
     } else {
-      const size = measures[3 * tree.placeOf(cell) + 2];
-      for (let i = 0; i < count; i++) {
-        const theirs = measures[3 * tree.placeOf(nearby[i]) + 2];
-        if (theirs > size || (theirs === size && nearby[i] < cell)) this.compareWith(nearby[i], meetings);
-      }
+      this.mostNearby = Math.max(this.mostNearby, count);
+      for (let i = 0; i < count; i++)
+        if (this.holdsPair(cell, nearby[i])) this.compareWith(nearby[i], meetings);
     }
     if (meetings.length === 0) return;
     this.byCell.set(cell, meetings);

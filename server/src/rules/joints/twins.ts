@@ -15,10 +15,7 @@ const MAX_RECHECKED = 2000;
 
 export function findTwins({ zone }: ZoneAssessment, earlier?: Earlier<Twins>): Twins {
   const rows = new Rows(zone.elements);
-  return (
-    (earlier && afterEdit(zone, rows, earlier)) ??
-    afresh(rows, suspects(zone, rows))
-  );
+  return (earlier && afterEdit(zone, rows, earlier)) ?? afresh(rows, suspects(zone, rows));
 }
 
 /**
@@ -85,7 +82,9 @@ function afterEdit(zone: Zone, rows: Rows, earlier: Earlier<Twins>): Twins | und
   const edited = new Set(earlier.changed);
   const splice = earlier.moves?.elements;
   // What a rule keeps for one reading's twins must not be found for another's.
-  const value = splice ? new Map([...splice.keys(earlier.value)].map(([later, first]) => [later, splice.indexNow(first)])) : earlier.value;
+  const value = splice
+    ? new Map([...splice.keys(earlier.value)].map(([later, first]) => [later, splice.indexNow(first)]))
+    : earlier.value;
   for (const [later, first] of value) if (first < 0 || edited.has(first)) edited.add(later);
   if (edited.size > MAX_RECHECKED) return undefined;
   let twins: Map<number, number> | undefined;

@@ -86,7 +86,7 @@ function measuringOf(measure: Measure): Measuring {
       return qualityOf(shape, corners)?.[measure] ?? NaN;
     };
     const { value, moves } = earlier ?? { value: new Float32Array(count) };
-    const values = moves ? moves.elements.column(value, value.length).subarray(0, count) : value;
+    const values = moves ? moves.elements.column(value, value.length) : value;
     if (earlier) for (const element of earlier.changed) values[element] = valueOf(element);
     else for (let element = 0; element < count; element++) values[element] = valueOf(element);
     return values;
