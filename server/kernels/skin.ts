@@ -328,11 +328,15 @@ function codeOf(node: i32): i32 {
   return code | (IS_NEAR & (isClear - 1));
 }
 
+/** How deep two solids may seem to overlap, because warped faces leave the hull of their corners. */
+let slack: f64 = 0;
+
 /** Whether the normal of a face, or of two edges, parts two solids. */
 function areParted(cell: i32, other: i32): bool {
   const own = shapeOf(cell);
   const theirs = shapeOf(other);
   storePoints(other, OTHER_POINTS);
+  slack = 0.99 * (warpOf(own, 0) + warpOf(theirs, OTHER_POINTS));
   for (let face = 0; face < theirs[FACE_COUNT] + own[FACE_COUNT]; face++) {
     if (face < theirs[FACE_COUNT]) findNormal(theirs, face, OTHER_POINTS);
     else findNormal(own, face - theirs[FACE_COUNT], 0);
@@ -352,5 +356,25 @@ function isPartedAlongNormal(own: StaticArray<i32>, theirs: StaticArray<i32>): b
   const low = lowest;
   const high = highest;
   project(OTHER_POINTS, theirs[CORNER_COUNT]);
-  return min(high - lowest, highest - low) < minOverlap * min(high - low, highest - lowest);
+  const allowed = slack * sqrt(normalX * normalX + normalY * normalY + normalZ * normalZ);
+  return min(high - lowest, highest - low) < minOverlap * min(high - low, highest - lowest) + allowed;
+}
+
+/** The greatest distance between the two diagonals of a face. */
+function warpOf(shape: StaticArray<i32>, at: i32): f64 {
+  let most: f64 = 0;
+  for (let face = 0; face < shape[FACE_COUNT]; face++) {
+    const first = FACES + 4 * face;
+    if (shape[first + 3] === shape[first]) continue;
+    findNormal(shape, face, at);
+    const a = at + 3 * shape[first];
+    const b = at + 3 * shape[first + 1];
+    const height =
+      (points[b] - points[a]) * normalX +
+      (points[b + 1] - points[a + 1]) * normalY +
+      (points[b + 2] - points[a + 2]) * normalZ;
+    const distance = abs(height) / sqrt(normalX * normalX + normalY * normalY + normalZ * normalZ);
+    if (distance > most) most = distance;
+  }
+  return most;
 }

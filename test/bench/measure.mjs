@@ -43,6 +43,10 @@ export function checkMesh(file) {
   return { words: ['checkMesh'], status: 0, options };
 }
 
+/** The CGNS library's own checker. Undefined if it is not installed. */
+export const cgnscheck = (file) =>
+  spawnSync('cgnscheck').error ? undefined : { words: ['cgnscheck', '-w0', file], status: 0 };
+
 /** The median seconds and peak MiB of each whole process. They take turns, so that a busy spell hits all alike. */
 export function race(commands, runs) {
   const rounds = Array.from({ length: runs }, () => commands.map((command) => command && measure(command)));

@@ -45,11 +45,14 @@ function box([nx, ny, nz], order, cells, place) {
   };
 }
 
-export function jitteredTetrahedra(cubes) {
+function jitteredBox(cubes, rows, gmshType) {
   const place = (point, node) => point.map((x, axis) => (x + 0.25 * noise(3 * node + axis + 1)) / cubes);
-  const cells = KUHN.map((corners) => corners.map(cornerOf));
-  return { ...box([cubes, cubes, cubes], 1, cells, place), gmshType: 4 };
+  const cells = rows.map((corners) => corners.map(cornerOf));
+  return { ...box([cubes, cubes, cubes], 1, cells, place), gmshType };
 }
+
+export const jitteredTetrahedra = (cubes) => jitteredBox(cubes, KUHN, 4);
+export const jitteredHexahedra = (cubes) => jitteredBox(cubes, [[0, 1, 3, 2, 4, 5, 7, 6]], 5);
 
 /** Bends every edge, by about a twentieth of its length. */
 const bend = ([x, y, z]) => [

@@ -4,11 +4,13 @@ import { cpus, tmpdir } from 'node:os';
 import path from 'node:path';
 import { exitOnFailure, runNode } from '../../scripts/lib/processes.mjs';
 import { projectPath } from '../../scripts/lib/project.mjs';
+import { CGNS_FORMS, writeCgns } from './cgns.mjs';
 import { timeEditing, timeLineEdits } from './editing.mjs';
-import { checkMesh, meshlens, peer, race } from './measure.mjs';
+import { cgnscheck, checkMesh, meshlens, peer, race } from './measure.mjs';
 import {
   curvedHex64,
   curvedTet10,
+  jitteredHexahedra,
   jitteredTetrahedra,
   withRows,
   withShuffledIds,
@@ -102,6 +104,22 @@ const parts = {
   curved() {
     againstPeer('202,752 curved tet10', written('tet10.msh', curvedTet10([33, 32, 32])), 'gmsh', 1);
     againstPeer('20,412 curved hex64', written('hex64.msh', curvedHex64([28, 27, 27])), 'gmsh', 1);
+  },
+
+  cgns() {
+    const mesh = jitteredHexahedra(100);
+    const forms = [
+      ['structured', 'A million cells of a structured CGNS zone', 1],
+      ['hexahedra', 'A million CGNS hexahedra', 1],
+      ['polyhedra', 'A million CGNS polyhedra', 3],
+    ];
+    for (const [form, work, most] of forms) {
+      const file = writeCgns(path.join(folder, `${form}.cgns`), CGNS_FORMS[form](mesh));
+      if (!file) return report(work, 'the CGNS library is not installed', NaN, most, ' s');
+      const [ours, theirs] = race([check(file), cgnscheck(file)], RUNS);
+      const other = theirs ? `cgnscheck ${seconds(theirs)}` : 'cgnscheck is not installed';
+      report(`${work} (${size(file)})`, `${mebibytes(ours)}; ${other}`, ours.seconds, most, ' s');
+    }
   },
 
   async editing() {

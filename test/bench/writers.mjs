@@ -12,7 +12,7 @@ const fromOne = (mesh, element) => mesh.row(element).map((node) => node + 1);
 const card = (...fields) =>
   fields.map((field, i) => (i === 0 ? field.padEnd(8) : String(field).padStart(8))).join('');
 
-function* each(count, line) {
+export function* each(count, line) {
   for (let i = 0; i < count; i++) yield line(i);
 }
 
@@ -56,10 +56,12 @@ const LINES = {
 };
 
 /** The suffix chooses the format. Only Gmsh's takes other elements than linear tetrahedra, and only Abaqus's other ids. */
-export function writeMesh(file, mesh) {
+export const writeMesh = (file, mesh) => writeLines(file, LINES[path.extname(file)](mesh));
+
+export function writeLines(file, lines) {
   const descriptor = openSync(file, 'w');
   let chunk = '';
-  for (const line of LINES[path.extname(file)](mesh)) {
+  for (const line of lines) {
     chunk += `${line}\n`;
     if (chunk.length < 1 << 20) continue;
     writeSync(descriptor, chunk);

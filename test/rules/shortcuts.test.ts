@@ -1,8 +1,9 @@
 // The quick paths must give what the general ones do.
 import { expect, it } from 'vitest';
+import { cornerWeights, weightedSum } from '../../server/src/elements/shapes';
 import { outlineOf, PlacedCell } from '../../server/src/geometry/placed-cell';
-import { MIN_SCALED_JACOBIAN, scaledJacobianOf } from '../../server/src/geometry/quality';
-import { tetrahedronGrade, WELL_SHAPED } from '../../server/src/geometry/straight';
+import { isNearlyFlat, MIN_SCALED_JACOBIAN, scaledJacobianOf } from '../../server/src/geometry/quality';
+import { graderOf, straightSign, WELL_SHAPED } from '../../server/src/geometry/straight';
 import { groupFaults, OutcomeColumn, REPEATED_NODE } from '../../server/src/rules/assessment/outcome';
 import { ZoneAssessment } from '../../server/src/rules/assessment/zone-assessment';
 import { findTwins } from '../../server/src/rules/joints/twins';
@@ -13,12 +14,40 @@ import { asInput } from './listings';
 
 const TETRAHEDRON = cgns('TETRA_4');
 
+function gradeOf(type, xyz) {
+  const grades = new Int8Array(1);
+  graderOf(type)(xyz, Int32Array.from(type.cornerSlots), 1, grades);
+  return grades[0];
+}
+
+it('grades a hexahedron as the general test does one with nodes in the middle of its edges', () => {
+  const [linear, quadratic] = [cgns('HEXA_8'), cgns('HEXA_20')];
+  const random = seeded(4);
+  const flatByGrade = new Map();
+  for (let i = 0; i < 20_000; i++) {
+    const map = Array.from({ length: 9 }, (_, k) => random() * (k < 3 ? 10 ** (-2 * (i % 2)) : 1));
+    const corners = linear.positions.map((position) => {
+      const [u, v, w] = position.map((x) => x + 0.25 * random());
+      return [0, 3, 6].map((row) => map[row] * u + map[row + 1] * v + map[row + 2] * w);
+    });
+    const placed = quadratic.positions.flatMap((at) => weightedSum(corners, cornerWeights(linear.shape, at)));
+    const xyz = Float64Array.from(corners.flat());
+    const grade = gradeOf(linear, xyz);
+    expect(Math.sign(grade)).toBe(straightSign(quadratic, Float64Array.from(placed), false));
+    const isFlat = isNearlyFlat(linear.shape, xyz, MIN_SCALED_JACOBIAN);
+    flatByGrade.set(grade, (flatByGrade.get(grade) ?? 0) + Number(isFlat));
+  }
+  expect([...flatByGrade.keys()].sort()).toEqual([-1, -2, 0, 1, 2]);
+  expect([flatByGrade.get(WELL_SHAPED), flatByGrade.get(-WELL_SHAPED)]).toEqual([0, 0]);
+  expect(flatByGrade.get(1)).toBeGreaterThan(0);
+});
+
 it('never calls a nearly flat tetrahedron well shaped', () => {
   const random = seeded(1);
   const scores: number[] = [];
   for (let i = 0; i < 20_000; i++) {
     const xyz = Float64Array.from({ length: 12 }, (_, k) => random() * (k % 3 === 2 ? 0.1 : 1));
-    if (Math.abs(tetrahedronGrade(xyz, 0, 3, 6, 9)) === WELL_SHAPED)
+    if (Math.abs(gradeOf(TETRAHEDRON, xyz)) === WELL_SHAPED)
       scores.push(Math.abs(scaledJacobianOf(TETRAHEDRON.shape, xyz)));
   }
   expect(Math.min(...scores)).toBeGreaterThan(MIN_SCALED_JACOBIAN);

@@ -6,13 +6,19 @@ import { cross, dot, invertFrame, PointSums } from './linear-algebra';
 import { perType } from './per-type';
 import { MIN_SCALED_JACOBIAN } from './quality';
 
-/** The grade of a tetrahedron whose scaled Jacobian is evidently above `MIN_SCALED_JACOBIAN`. */
+/** The grade of a solid whose scaled Jacobian is evidently above `MIN_SCALED_JACOBIAN`. */
 export const WELL_SHAPED = 2;
 
 /** Any matrix within 1 of the identity is regular. The rest is a margin for rounding. */
 const MAX_DEVIATION = 0.95;
 const frame = new Float64Array(9);
 const inverse = new Float64Array(9);
+const FIRST_NODES = Int32Array.of(0, 1, 2, 3, 4, 5, 6, 7);
+/** A hexahedron's terms in uv, uw, vw and uvw, where each runs from -1/2 to 1/2. They are halved for each letter but one. */
+const twists = new Float64Array(12);
+const deviations = new Float64Array(36);
+/** Above this, a bound on the twist is too loose to show a good shape. */
+const MAX_BOUNDED_TWIST = 0.7;
 
 /**
  * The cheap exit: the Jacobian's sign if the element is evidently one-signed and its nodes evidently in place,
@@ -21,6 +27,7 @@ const inverse = new Float64Array(9);
 export function straightSign(type: ElementType, xyz: Float64Array, planar: boolean): number {
   const plan = planOf(type);
   if (plan.isPlainTetrahedron) return Math.sign(tetrahedronGrade(xyz, 0, 3, 6, 9));
+  if (plan.isPlainHexahedron) return Math.sign(hexahedronGrade(xyz, FIRST_NODES, 0));
   const { dimension } = type.shape;
   if (dimension < 2) return 0;
   if (plan.isPlainTriangle) return triangleSign(xyz, planar);
@@ -41,6 +48,42 @@ export function straightSign(type: ElementType, xyz: Float64Array, planar: boole
 export function isPlainTetrahedron(type: ElementType): boolean {
   return type.shape.name === 'tetrahedron' && type.nodeCount === 4 && planOf(type).isPlainTetrahedron;
 }
+
+/** Grades `count` rows of node indices, with 0 where one is negative. Tells how many are positive and well shaped. */
+export type Grader = (xyz: Float64Array, nodes: Int32Array, count: number, grades: Int8Array) => number;
+
+/** For the types that come by the million: tetrahedra and hexahedra with only corners, in the reference shape's order. */
+export function graderOf(type: ElementType): Grader | undefined {
+  if (type.shape.dimension < 3 || type.nodeCount > type.cornerSlots.length) return undefined;
+  const { isPlainTetrahedron, isPlainHexahedron } = planOf(type);
+  return isPlainTetrahedron ? gradeTetrahedra : isPlainHexahedron ? gradeHexahedra : undefined;
+}
+
+const gradeTetrahedra: Grader = (xyz, nodes, count, grades) => {
+  let good = 0;
+  for (let row = 0; row < count; row++) {
+    const a = nodes[4 * row];
+    const b = nodes[4 * row + 1];
+    const c = nodes[4 * row + 2];
+    const d = nodes[4 * row + 3];
+    const grade = (a | b | c | d) < 0 ? 0 : tetrahedronGrade(xyz, 3 * a, 3 * b, 3 * c, 3 * d);
+    grades[row] = grade;
+    if (grade === WELL_SHAPED) good++;
+  }
+  return good;
+};
+
+const gradeHexahedra: Grader = (xyz, nodes, count, grades) => {
+  let good = 0;
+  for (let row = 0; row < count; row++) {
+    let all = 0;
+    for (let at = 8 * row; at < 8 * row + 8; at++) all |= nodes[at];
+    const grade = all < 0 ? 0 : hexahedronGrade(xyz, nodes, 8 * row);
+    grades[row] = grade;
+    if (grade === WELL_SHAPED) good++;
+  }
+  return good;
+};
 
 /** Bounds how much offsets of at most 1 in the nodes between the corners can change a derivative of the map. */
 export function steepness(type: ElementType): number {
@@ -82,6 +125,7 @@ const planOf = perType((type) => {
   const isPlain = offsets.length === 0 && cornerSlots.every((slot, corner) => slot === corner);
   return {
     isPlainTetrahedron: isPlain && shape.name === 'tetrahedron',
+    isPlainHexahedron: isPlain && shape.name === 'hexahedron',
     isPlainTriangle: isPlain && shape.name === 'triangle',
     isQuadraticTetrahedron: isQuadraticSimplex(type) && shape.dimension === 3,
     sums: new PointSums(rows),
@@ -130,7 +174,7 @@ function resolution(xyz: Float64Array, size: number, at = 0): number {
 }
 
 /** `straightSign` of the tetrahedron whose corners start at these offsets, or `WELL_SHAPED` times that. */
-export function tetrahedronGrade(xyz: Float64Array, o: number, a: number, b: number, c: number): number {
+function tetrahedronGrade(xyz: Float64Array, o: number, a: number, b: number, c: number): number {
   const ax = xyz[a] - xyz[o];
   const ay = xyz[a + 1] - xyz[o + 1];
   const az = xyz[a + 2] - xyz[o + 2];
@@ -147,6 +191,79 @@ export function tetrahedronGrade(xyz: Float64Array, o: number, a: number, b: num
   // No three edges at a corner have a product above sqrt(2) times the cube of `size`.
   const grade = Math.abs(volume) > MIN_SCALED_JACOBIAN * squared * size ? WELL_SHAPED : 1;
   return volume > 0 ? grade : -grade;
+}
+
+/** The same for the hexahedron whose node indices start at `at`. It is the general test, with the sums written out. */
+function hexahedronGrade(xyz: Float64Array, nodes: Int32Array, at: number): number {
+  const origin = 3 * nodes[at];
+  for (let k = 0; k < 3; k++) {
+    const first = xyz[origin + k];
+    const p1 = xyz[3 * nodes[at + 1] + k] - first;
+    const p2 = xyz[3 * nodes[at + 2] + k] - first;
+    const p3 = xyz[3 * nodes[at + 3] + k] - first;
+    const p4 = xyz[3 * nodes[at + 4] + k] - first;
+    const p5 = xyz[3 * nodes[at + 5] + k] - first;
+    const p6 = xyz[3 * nodes[at + 6] + k] - first;
+    const p7 = xyz[3 * nodes[at + 7] + k] - first;
+    frame[k] = (p1 + (p2 - p3) + (p5 - p4) + (p6 - p7)) / 4;
+    frame[3 + k] = (p2 + p3 - p1 + (p6 + p7 - (p4 + p5))) / 4;
+    frame[6 + k] = (p4 + p5 + (p6 + p7) - (p2 + p3 + p1)) / 4;
+    twists[k] = (p2 - p3 - p1 + (p6 - p7 - (p5 - p4))) / 4;
+    twists[3 + k] = (p5 - p4 + (p6 - p7) - (p2 - p3 + p1)) / 4;
+    twists[6 + k] = (p6 + p7 - (p4 + p5) - (p2 + p3 - p1)) / 4;
+    twists[9 + k] = (p6 - p7 - (p5 - p4) - (p2 - p3 - p1)) / 4;
+  }
+  let size = 0;
+  for (let i = 0; i < 9; i++) size += Math.abs(frame[i]);
+  const determinant = invertFrame(frame, inverse);
+  if (!(Math.abs(determinant) > 100 * size * size * resolution(xyz, size, origin))) return 0;
+  // Summing each term's own norm is quicker than trying all twelve edges, and nearly always enough.
+  const uv = normInFrame(0);
+  const uw = normInFrame(3);
+  const vw = normInFrame(6);
+  let twist = uv + uw + vw - Math.min(uv, uw, vw) + normInFrame(9);
+  if (!(twist < MAX_BOUNDED_TWIST)) twist = largestTwist();
+  if (!(twist < MAX_DEVIATION)) return 0;
+  const least = Math.abs(determinant) * (1 - twist) * (1 - twist) * (1 - twist);
+  const isWell = least > MIN_SCALED_JACOBIAN * edgesBound();
+  return (determinant > 0 ? 1 : -1) * (isWell ? WELL_SHAPED : 1);
+}
+
+function normInFrame(term: number): number {
+  return (
+    Math.abs(dot(inverse, 0, twists, term)) +
+    Math.abs(dot(inverse, 3, twists, term)) +
+    Math.abs(dot(inverse, 6, twists, term))
+  );
+}
+
+/** An edge along an axis differs from the frame's column by the two terms with that axis and by the last, with any signs. */
+function largestTwist(): number {
+  for (let edge = 0; edge < 12; edge++) {
+    const [a, b] = [edge < 8 ? 0 : 3, edge < 4 ? 3 : 6];
+    const [s, t] = [edge & 1 ? 1 : -1, edge & 2 ? 1 : -1];
+    for (let k = 0; k < 3; k++)
+      deviations[3 * edge + k] = s * twists[a + k] + t * twists[b + k] + s * t * twists[9 + k];
+  }
+  return largestInFrame(deviations, 0, 36, 3);
+}
+
+/** The lengths of the three edges at a corner have no larger product. */
+function edgesBound(): number {
+  let product = 1;
+  for (let axis = 0; axis < 3; axis++) {
+    let squared = 0;
+    for (let k = 0; k < 3; k++) {
+      const most =
+        Math.abs(frame[3 * axis + k]) +
+        Math.abs(twists[(axis < 2 ? 0 : 3) + k]) +
+        Math.abs(twists[(axis < 1 ? 3 : 6) + k]) +
+        Math.abs(twists[9 + k]);
+      squared += most * most;
+    }
+    product *= squared;
+  }
+  return Math.sqrt(product);
 }
 
 function triangleSign(xyz: Float64Array, planar: boolean): number {

@@ -67,8 +67,16 @@ export class CellSides {
     const plan = this.planAt(cell);
     if (!plan || side >= plan.cycles.length) return -1;
     this.loadCorners(cell, plan.slots);
-    const vertices = new Set(Array.from(plan.cycles[side], (corner) => this.corners[corner]));
-    return vertices.size < Math.min(3, plan.cycles[side].length) ? -1 : Math.min(...vertices);
+    const [cycle, { corners }] = [plan.cycles[side], this];
+    let lowest = corners[cycle[0]];
+    let distinct = 0;
+    for (let i = 0; i < cycle.length; i++) {
+      let first = 0;
+      while (corners[cycle[first]] !== corners[cycle[i]]) first++;
+      if (first === i) distinct++;
+      lowest = Math.min(lowest, corners[cycle[i]]);
+    }
+    return distinct < Math.min(3, cycle.length) ? -1 : lowest;
   }
 }
 

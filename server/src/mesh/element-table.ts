@@ -30,6 +30,12 @@ export interface NodeUse {
   readonly slot: number;
 }
 
+interface ManyRows {
+  readonly count: number;
+  readonly ids: Int32Array;
+  readonly endOf: (row: number) => number;
+}
+
 /** Rows as written: a row keeps a wrong node count or an undefined node, for the rules to report. */
 export class ElementTable extends RecordTable {
   /** Node ids of all rows, in slot order. Row `e` is `starts[e]` up to `starts[e + 1]`. */
@@ -88,6 +94,20 @@ export class ElementTable extends RecordTable {
     return element;
   }
 
+  /** Adds rows of a binary file, with ids that count up. `endOf` tells where each ends in `ids`, and the next begins. */
+  addMany(firstId: number, rows: ManyRows, kind: ElementKind, block: Block, source: Source): void {
+    const { count, endOf, ids } = rows;
+    if (count === 0) return;
+    const [first, start, length] = [this.count, this.nodesEnd, endOf(count - 1)];
+    this.addNumbered(firstId, count, source);
+    this.reserveNodes(length);
+    this.nodes.set(ids.subarray(0, length), start);
+    this.nodesEnd += length;
+    const { starts } = this;
+    for (let row = 0; row < count; row++) starts[first + row + 1] = start + endOf(row);
+    this.fillKinds(first, this.kindSet.indexOf(kind), this.blockSet.indexOf(block));
+  }
+
   /** The rows get the kind, block and length of the last. */
   override addLike(batch: RowBatch, expected: number): void {
     const first = this.count;
@@ -99,10 +119,14 @@ export class ElementTable extends RecordTable {
     this.nodes.set(values, this.nodesEnd);
     this.nodesEnd += values.length;
     countUp(this.starts, first + 1, this.count + 1, width);
-    for (const column of [this.kindIndices, this.blockIndices]) {
-      // Memory that is never written stays free.
-      if (column[first - 1] !== 0 || column[first] !== 0) column.fill(column[first - 1], first, this.count);
-    }
+    this.fillKinds(first, this.kindIndices[first - 1], this.blockIndices[first - 1]);
+  }
+
+  /** Sets the rows from `first` on. Memory that is never written stays free. */
+  private fillKinds(first: number, kind: number, block: number): void {
+    const { kindIndices, blockIndices, count } = this;
+    if (kind !== 0 || kindIndices[first] !== 0) kindIndices.fill(kind, first, count);
+    if (block !== 0 || blockIndices[first] !== 0) blockIndices.fill(block, first, count);
   }
 
   override dropLast(): void {

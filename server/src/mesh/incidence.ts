@@ -1,5 +1,6 @@
-import { grown } from './columns';
+import { grown, lastAtMost, type IdColumn } from './columns';
 import { OMITTED } from './element-kind';
+import type { ElementTable } from './element-table';
 import { IdIndex } from './id-index';
 import { forEachBatch } from './row-batches';
 import { Shifts, type Splice } from './splice';
@@ -50,11 +51,63 @@ interface Lists {
   readonly cells: Int32Array;
 }
 
+/** A page is this many node references. */
+const PAGE_SIZE = 4096;
+/** Building the lists costs several times as much as crossing all references this often. */
+const MAX_CROSSINGS = 8;
+
+/** A few faults in a large mesh need the cells at only a few nodes. It looks in the pages whose range of ids fits. */
+class RowSearch {
+  private readonly lows: number[] = [];
+  private readonly highs: number[] = [];
+  private readonly found = new Map<number, Int32Array>();
+  private pagesLeft: number;
+
+  constructor(private readonly elements: ElementTable) {
+    const length = elements.starts[elements.count];
+    for (let first = 0; first < length; first += PAGE_SIZE)
+      this.addPage(elements.nodes, first, Math.min(length, first + PAGE_SIZE));
+    this.pagesLeft = MAX_CROSSINGS * this.lows.length;
+  }
+
+  /** Undefined once the lists would be quicker. */
+  cellsAt(id: number): Int32Array | undefined {
+    const known = id === OMITTED ? NO_CELLS : this.found.get(id);
+    if (known || --this.pagesLeft < 0) return known;
+    const { lows, highs } = this;
+    const { nodes, starts, count } = this.elements;
+    const cells: number[] = [];
+    for (let page = 0; page < lows.length; page++) {
+      if (!(id >= lows[page] && id <= highs[page])) continue;
+      this.pagesLeft--;
+      const ids = nodes.subarray(page * PAGE_SIZE, Math.min(starts[count], (page + 1) * PAGE_SIZE));
+      for (let at = ids.indexOf(id); at >= 0; at = ids.indexOf(id, at + 1)) {
+        const cell = lastAtMost(starts, page * PAGE_SIZE + at, 0, count);
+        if (cell !== cells.at(-1)) cells.push(cell);
+      }
+    }
+    return this.found.set(id, Int32Array.from(cells)).get(id);
+  }
+
+  private addPage(ids: IdColumn, first: number, end: number): void {
+    let low = ids[first];
+    let high = low;
+    for (let at = first; at < end; at++) {
+      if (ids[at] < low) low = ids[at];
+      if (ids[at] > high) high = ids[at];
+    }
+    this.lows.push(low);
+    this.highs.push(high);
+  }
+}
+
 /** The cells at each node. */
 export class Incidence {
   private readonly vertices: Vertices;
   private readonly cellCount: number;
   private lists?: Lists;
+  /** Serves the first few questions, until the lists are built. */
+  private search?: RowSearch;
   /** The index that each cell of `lists` has now, once cells have come or gone. Those that went are in no list that is read. */
   private cellsNow?: Shifts;
   /** By id: the cells that take the place of those in `lists`. */
@@ -81,6 +134,11 @@ export class Incidence {
   }
 
   cellsAt(id: number): Int32Array {
+    const found = this.lists ? undefined : (this.search ??= new RowSearch(this.zone.elements)).cellsAt(id);
+    return found ?? this.listedAt(id);
+  }
+
+  private listedAt(id: number): Int32Array {
     const { vertices, starts, cells } = (this.lists ??= this.build());
     const patched = this.patched.size > 0 ? this.patched.get(id) : undefined;
     if (patched) return patched;
@@ -131,7 +189,7 @@ export class Incidence {
 
   followRow(cell: number, oldRow: readonly number[]): void {
     if (!this.lists) {
-      this.unused = undefined;
+      this.unused = this.search = undefined;
       return;
     }
     const ids = [...oldRow, ...this.zone.elements.row(cell)];

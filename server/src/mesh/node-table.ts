@@ -13,6 +13,12 @@ export class NodeTable extends RecordTable {
     return node;
   }
 
+  /** Adds nodes of a binary file, with ids that count up, and one value for all their coordinates. */
+  addMany(firstId: number, count: number, coordinate: number, source: Source): void {
+    this.addNumbered(firstId, count, source);
+    this.xyz.fill(coordinate, 3 * (this.count - count), 3 * this.count);
+  }
+
   override addLike(batch: RowBatch, expected: number): void {
     super.addLike(batch, expected);
     this.xyz.set(batch.values, 3 * (this.count - batch.count));

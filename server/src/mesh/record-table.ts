@@ -125,6 +125,17 @@ export abstract class RecordTable {
     return record;
   }
 
+  /** Adds records whose ids count up, and that have no place of their own in their source, as in a binary file. */
+  protected addNumbered(firstId: number, count: number, source: Source): void {
+    if (count === 0) return;
+    this.reserve(count);
+    const first = this.addRecord(firstId, source, 0);
+    this.count = first + count;
+    this.setId(this.count - 1, firstId + count - 1);
+    countUp(this.ids, first + 1, this.count, 1);
+    this.offsets.fill(0, first, this.count);
+  }
+
   protected grow(capacity: number): void {
     capacity = Math.max(capacity, 2 * this.offsets.length);
     this.ids = extended(this.ids, capacity, false);

@@ -23,6 +23,8 @@ export interface Sifted {
 
 /** Undefined where the kernels cannot run. */
 export function siftSides(sides: CellSides, wantsEdges: boolean): Sifted | undefined {
+  if (!sides.plans.some(Boolean))
+    return { isDoubtful: new Uint8Array(0), partners: new Int32Array(0), irregular: [] };
   return withKernels((workspace) => sift(workspace, sides, wantsEdges));
 }
 

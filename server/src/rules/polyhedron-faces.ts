@@ -6,6 +6,9 @@ import type { Finding, Fix, Rule, RuleContext } from './rule';
 import { FaceShell } from './topology/face-shell';
 
 const MAX_FACES_NAMED = 8;
+/** In place of a kind's number of corners. */
+const ANY_COUNT = 0;
+const NO_FACE = -1;
 
 /** What is said of several polyhedra with one cause. */
 const PLURALS = {
@@ -33,16 +36,27 @@ export const polyhedronFaces: Rule = {
   check(context) {
     const { zone } = context;
     const shell = new FaceShell(zone.nodes, zone.rounding);
+    const cornerCounts = Int32Array.from(zone.elements.kinds, (kind) =>
+      dimensionOf(kind) === 2 || (zone.polyhedra.isSurface && dimensionOf(kind) === 1)
+        ? (kind.type?.shape.corners.length ?? ANY_COUNT)
+        : NO_FACE,
+    );
     const faults = new Map<number, Fault>();
     zone.polyhedra.elements.forEach((element, polyhedron) => {
-      const fault = judge(zone, shell, polyhedron);
+      const fault = judge(zone, shell, cornerCounts, polyhedron);
       if (fault) faults.set(element, { ...fault, polyhedron });
     });
     return faults.size > 0 ? findings(context, faults) : [];
   },
 };
 
-function judge(zone: Zone, shell: FaceShell, polyhedron: number): Omit<Fault, 'polyhedron'> | undefined {
+/** `cornerCounts` is by kind index. */
+function judge(
+  zone: Zone,
+  shell: FaceShell,
+  cornerCounts: Int32Array,
+  polyhedron: number,
+): Omit<Fault, 'polyhedron'> | undefined {
   const { faces, faceNodes, facesAreElements, isSurface } = zone.polyhedra;
   const { elements } = zone;
   const { starts } = facesAreElements ? elements : faceNodes;
@@ -58,13 +72,16 @@ function judge(zone: Zone, shell: FaceShell, polyhedron: number): Omit<Fault, 'p
       if (zone.elementsElsewhere !== undefined) return undefined;
       return { cause: 'undefined', clause: `has the face ${number}, which is not defined` };
     }
-    const kind = facesAreElements ? elements.kindOf(face) : undefined;
-    if (kind && dimensionOf(kind) !== 2 && !(isSurface && dimensionOf(kind) === 1))
-      return { cause: 'kind', clause: `has the face ${number}, but that is a ${kind.name} element` };
+    const corners = facesAreElements ? cornerCounts[elements.kindIndices[face]] : ANY_COUNT;
+    if (corners === NO_FACE) {
+      const clause = `has the face ${number}, but that is a ${elements.kindOf(face).name} element`;
+      return { cause: 'kind', clause };
+    }
     const start = starts[face];
-    const end = kind?.type ? start + kind.type.shape.corners.length : starts[face + 1];
+    const end = corners === ANY_COUNT ? starts[face + 1] : start + corners;
     // An undefined node, or a face element with too few nodes, is reported on its own row.
-    if (!shell.add(ids, start, end, faces.values[at] < 0) || (kind && end - start < 3)) isWhole = false;
+    if (!shell.add(ids, start, end, faces.values[at] < 0) || (facesAreElements && end - start < 3))
+      isWhole = false;
   }
   if (!isWhole || isSurface) return undefined;
   if (count < 3) return { cause: 'few', clause: `has only ${counted(count, 'face')}` };

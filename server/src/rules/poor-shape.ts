@@ -83,7 +83,7 @@ function searchFor(limits: QualityLimits): Search {
     for (const element of earlier?.changed ?? []) offenders.delete(element);
     if (earlier) earlier.changed.forEach(judge);
     else if (given.length > 0) for (let element = 0; element < zone.elements.count; element++) judge(element);
-    else {
+    else if (zone.elements.kinds.some(({ type }) => type)) {
       const { wellShaped } = assessment;
       for (let at = wellShaped.indexOf(0); at >= 0; at = wellShaped.indexOf(0, at + 1)) judge(at);
     }

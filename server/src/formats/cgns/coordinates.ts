@@ -36,9 +36,7 @@ export function readCoordinates(grid: Grid): void {
     columns.push(numbers);
   }
   const count = product(grid.isStructured ? grid.vertices : stored);
-  const unset = isCartesian ? 0 : NaN;
-  zone.nodes.reserve(count);
-  for (let id = 1; id <= count; id++) zone.nodes.add(id, unset, unset, unset, base.mesh.root, 0);
+  zone.nodes.addMany(1, count, isCartesian ? 0 : NaN, base.mesh.root);
   if (!isCartesian) {
     zone.unknownPositions = 'this file does not give their Cartesian coordinates';
     return;

@@ -8,6 +8,8 @@ import type { Numbers } from './tree';
 
 export interface Rows {
   readonly count: number;
+  /** The rows are of one kind, and nothing stands before or between them. */
+  readonly arePacked?: boolean;
   readonly kindOf: (row: number) => ElementKind;
   /** Where its node or face numbers lie, past any type or count that opens it. */
   readonly startOf: (row: number) => number;
@@ -51,6 +53,7 @@ function fixedRows(stored: Stored, { kind, nodeCount }: Form): Rows | undefined 
   }
   return {
     count: agreedCount(stored, found),
+    arePacked: true,
     kindOf: () => kind,
     startOf: (row) => row * nodeCount,
     endOf: (row) => (row + 1) * nodeCount,
@@ -101,7 +104,14 @@ function offsetRows(stored: Stored, offsets: Numbers, kind: ElementKind): Rows |
   } else if (offsets[0] !== 0 || offsets[count] !== values.length) {
     const clause = `has an ElementStartOffset from ${offsets[0]} to ${offsets[count]}`;
     complain('declared-count', `${clause}, but its ElementConnectivity needs 0 to ${values.length}`);
-  } else return { count, kindOf: () => kind, startOf: (i) => offsets[i], endOf: (i) => offsets[i + 1] };
+  } else
+    return {
+      count,
+      arePacked: true,
+      kindOf: () => kind,
+      startOf: (i) => offsets[i],
+      endOf: (i) => offsets[i + 1],
+    };
   return undefined;
 }
 

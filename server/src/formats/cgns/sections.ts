@@ -70,7 +70,7 @@ function openSection({ base, zone }: Grid, node: TreeNode): Section | undefined 
     complain('syntax', 'has no ElementRange of two whole numbers');
     return undefined;
   }
-  const values = connectivity?.numbers() ?? new Int32Array(0);
+  const values = narrowed(connectivity?.numbers() ?? new Int32Array(0));
   if (count < 0 || (firstId < 1 && values.length > 0)) {
     complain('declared-count', `has the ElementRange ${firstId} to ${lastId}, but ranges count up from 1`);
     if (count < 0) return undefined;
@@ -99,6 +99,14 @@ function openSection({ base, zone }: Grid, node: TreeNode): Section | undefined 
 
 function isWhollyRead({ rows, declaredCount, values }: Section): boolean {
   return rows.count === declaredCount && (rows.count > 0 ? rows.endOf(rows.count - 1) : 0) === values.length;
+}
+
+/** Many files store 64 bits for numbers that fit 32, which are quicker to take over. */
+function narrowed(values: Numbers): Numbers {
+  if (values instanceof Int32Array) return values;
+  const narrow = new Int32Array(values);
+  for (let i = 0; i < narrow.length; i++) if (narrow[i] !== values[i]) return values;
+  return narrow;
 }
 
 function areIntegers(values: Numbers): boolean {

@@ -30,18 +30,24 @@ export function readStructuredCells(grid: Grid): void {
   };
   const [ni, nj = 1] = vertices;
   const [ci, cj = 1, ck = 1] = cells;
-  const steps = type.positions.map(([i, j, k]) => i + ni * (j + nj * k));
+  const steps = Int32Array.from(type.positions, ([i, j, k]) => 1 + i + ni * (j + nj * k));
+  const width = steps.length;
+  const line = { count: ci, ids: new Int32Array(ci * width), endOf: (row: number) => (row + 1) * width };
   const { elements } = zone;
   elements.reserve(count);
-  elements.reserveNodes(count * steps.length);
+  elements.reserveNodes(count * width);
   for (let k = 0; k < ck; k++) {
     for (let j = 0; j < cj; j++) {
-      for (let i = 0; i < ci; i++) {
-        for (const step of steps) elements.pushNode(1 + i + ni * (j + nj * k) + step);
-        elements.add(elements.count + 1, kind, block, base.mesh.root, 0);
-      }
+      fillLine(line.ids, steps, ni * (j + nj * k));
+      elements.addMany(elements.count + 1, line, kind, block, base.mesh.root);
     }
   }
   zone.describeNode = (node) => [`Vertex ${tuple(indicesOf(node, vertices))}`];
   zone.describeElement = (element) => [`Cell ${tuple(indicesOf(element, cells))}`];
+}
+
+/** The rows of the cells along i, from the one at this vertex. */
+function fillLine(ids: Int32Array, steps: Int32Array, vertex: number): void {
+  for (let at = 0; at < ids.length; vertex++)
+    for (let slot = 0; slot < steps.length; slot++) ids[at++] = vertex + steps[slot];
 }

@@ -1,5 +1,5 @@
-import { lastAtMost } from '../../mesh/columns';
-import { OMITTED } from '../../mesh/element-kind';
+import { endOfEqual, lastAtMost } from '../../mesh/columns';
+import { OMITTED, type ElementKind } from '../../mesh/element-kind';
 import type { Block } from '../../mesh/element-table';
 import { Selection } from '../../mesh/selection';
 import { counted } from '../../mesh/wording';
@@ -17,7 +17,9 @@ export function readUnstructuredCells(grid: Grid): void {
   const polyhedra = new Polyhedra(grid, sections);
   if (!sections.areComplete) zone.elementsElsewhere = 'some of its sections could not be read';
   zone.elements.reserve(sections.all.reduce((sum, { rows }) => sum + rows.count, 0));
-  zone.elements.reserveNodes(sections.all.reduce((sum, { values }) => sum + values.length, 0));
+  // A polyhedron has fewer than twice as many nodes as faces.
+  const room = ({ rows, values }: Section) => values.length * (rows.kindOf(0) === POLYHEDRON ? 2 : 1);
+  zone.elements.reserveNodes(sections.all.reduce((sum, section) => sum + room(section), 0));
   for (const section of sections.all) addSection(grid, sections, section, polyhedra);
   polyhedra.finish();
   const parentsOf = readParents(grid, sections);
@@ -60,19 +62,30 @@ function addSection(grid: Grid, sections: Sections, section: Section, polyhedra:
     path: isPolyhedral ? undefined : section.path,
     startOf: rows.startOf,
   });
-  for (let row = 0; row < rows.count; row++) {
-    const kind = rows.kindOf(row);
-    if (isPolyhedral) polyhedra.add(section, row, cells);
-    else {
+  const first = elements.count;
+  const blockOf = (kind: ElementKind) => (dimensionOf(kind) === cellDimension - 1 ? faces : cells);
+  if (isPolyhedral) polyhedra.add(section, blockOf(POLYHEDRON));
+  else if (rows.arePacked && values instanceof Int32Array && !values.includes(OMITTED))
+    elements.addMany(firstId, { ...rows, ids: values }, rows.kindOf(0), blockOf(rows.kindOf(0)), mesh.root);
+  else {
+    for (let row = 0; row < rows.count; row++) {
       // CGNS cannot omit a node, so the model's mark for that must stay an undefined node.
       for (let at = rows.startOf(row), end = rows.endOf(row); at < end; at++)
         elements.pushNode(values[at] === OMITTED ? OMITTED + 1 : values[at]);
+      elements.add(firstId + row, rows.kindOf(row), blockOf(rows.kindOf(row)), mesh.root, 0);
     }
-    if (kind === POLYGON && elements.pendingCount < Math.min(cellDimension, 3)) {
-      const message = `NGON_n element ${firstId + row} in ${section.title} has only ${counted(elements.pendingCount, 'node')}.`;
-      report(grid.base, { rule: 'node-count', message, elementId: firstId + row, cause: section.title });
-    }
-    elements.add(firstId + row, kind, dimensionOf(kind) === cellDimension - 1 ? faces : cells, mesh.root, 0);
+  }
+  if (elements.kinds.includes(POLYGON)) checkPolygons(grid, section, first);
+}
+
+function checkPolygons({ base, zone: { elements } }: Grid, { title, firstId }: Section, first: number): void {
+  const least = Math.min(base.cellDimension, 3);
+  for (let element = first; element < elements.count; element++) {
+    const count = elements.nodeCountOf(element);
+    if (count >= least || elements.kindOf(element) !== POLYGON) continue;
+    const elementId = firstId + element - first;
+    const message = `NGON_n element ${elementId} in ${title} has only ${counted(count, 'node')}.`;
+    report(base, { rule: 'node-count', message, elementId, cause: title });
   }
 }
 
@@ -88,8 +101,10 @@ function checkCellCount({ base, zone, cells: [declared] }: Grid, sections: Secti
     return;
   }
   let found = 0;
-  for (let element = 0; element < elements.count; element++)
-    if (dimensions[elements.kindIndices[element]] === highest) found++;
+  for (let first = 0, end; first < elements.count; first = end) {
+    end = endOfEqual(elements.kindIndices, first, elements.count);
+    if (dimensions[elements.kindIndices[first]] === highest) found += end - first;
+  }
   if (found === declared) return;
   const message = `${zone.name} declares ${counted(declared, 'cell')}, but its sections hold ${found}.`;
   report(base, { rule: 'declared-count', severity: 'warning', message });
@@ -99,7 +114,9 @@ function checkCellCount({ base, zone, cells: [declared] }: Grid, sections: Secti
 class Polyhedra {
   private readonly sections: readonly Section[];
   private readonly firstIds: readonly number[];
-  private readonly nodes = new Set<number>();
+  /** By node id, one more than the last element that got the node. The set serves ids beyond it. */
+  private lastUsers = new Int32Array(0);
+  private readonly strays = new Set<number>();
   /** Faces of ordinary types, which a fix could turn over, by id. */
   private readonly typedFaces = new Set<number>();
 
@@ -113,19 +130,27 @@ class Polyhedra {
     grid.zone.polyhedra.isSurface = grid.base.cellDimension < 3;
   }
 
-  /** Declares the cell's faces, and gives the pending row of the element table each of its nodes once. */
-  add({ rows, values, path }: Section, row: number, block: Block): void {
+  /** Declares each cell's faces, and gives its row in the element table each of its nodes once. */
+  add({ rows, values, path, firstId }: Section, block: Block): void {
+    const { elements, polyhedra, nodes } = this.grid.zone;
+    if (this.lastUsers.length === 0) this.lastUsers = new Int32Array(nodes.count + 1);
     // Where ranges overlap, a face's number does not tell which element is meant.
-    if (this.found.overlapping.size > 0) return;
-    const { elements, polyhedra } = this.grid.zone;
-    const [start, end] = [rows.startOf(row), rows.endOf(row)];
-    this.nodes.clear();
-    for (let at = start; at < end; at++) this.collectNodes(Math.abs(values[at]));
-    for (const id of this.nodes) elements.pushNode(id);
-    for (let at = start; at < end; at++) polyhedra.faces.push(values[at]);
-    polyhedra.add(elements.count);
-    polyhedra.arrays.set(block, path);
-    polyhedra.arrayStarts.push(start);
+    const hasFaces = this.found.overlapping.size === 0;
+    if (hasFaces) polyhedra.arrays.set(block, path);
+    const addRow = (row: number) => {
+      if (hasFaces) {
+        const start = rows.startOf(row);
+        if (this.strays.size > 0) this.strays.clear();
+        for (let at = start, end = rows.endOf(row); at < end; at++) {
+          this.pushNodes(Math.abs(values[at]));
+          polyhedra.faces.push(values[at]);
+        }
+        polyhedra.add(elements.count);
+        polyhedra.arrayStarts.push(start);
+      }
+      elements.add(firstId + row, POLYHEDRON, block, this.grid.base.mesh.root, 0);
+    };
+    for (let row = 0; row < rows.count; row++) addRow(row);
   }
 
   finish(): void {
@@ -138,7 +163,7 @@ class Polyhedra {
     });
   }
 
-  private collectNodes(faceId: number): void {
+  private pushNodes(faceId: number): void {
     const holder = lastAtMost(this.firstIds, faceId, 0, this.sections.length);
     if (holder < 0) return;
     const { rows, values, firstId } = this.sections[holder];
@@ -148,6 +173,16 @@ class Polyhedra {
     const start = rows.startOf(row);
     const end = type ? start + type.shape.corners.length : rows.endOf(row);
     if (type) this.typedFaces.add(faceId);
-    for (let at = start; at < end; at++) this.nodes.add(values[at]);
+    const { lastUsers, strays } = this;
+    const { elements } = this.grid.zone;
+    const user = elements.count + 1;
+    for (let at = start; at < end; at++) {
+      const id = values[at];
+      if (id >= 0 && id < lastUsers.length) {
+        if (lastUsers[id] === user) continue;
+        lastUsers[id] = user;
+      } else if (strays.size === strays.add(id).size) continue;
+      elements.pushNode(id);
+    }
   }
 }

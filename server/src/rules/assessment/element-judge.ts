@@ -1,8 +1,8 @@
 import { judge, judgeAsWritten } from '../../geometry/judge';
-import { isPlainTetrahedron, tetrahedronGrade, WELL_SHAPED } from '../../geometry/straight';
+import { graderOf, WELL_SHAPED } from '../../geometry/straight';
 import { MIRRORED, type Setting } from '../../geometry/verdict';
 import { OMITTED, type ElementKind } from '../../mesh/element-kind';
-import { forEachBatch } from '../../mesh/row-batches';
+import { forEachBatch, NODES_PER_BATCH } from '../../mesh/row-batches';
 import type { Zone } from '../../mesh/zone';
 import { areAlike } from '../../mesh/zone-difference';
 import { judgeIncomplete } from './coordinates';
@@ -75,17 +75,17 @@ export class ElementJudge {
     );
   }
 
-  /** Fills a new column. Plain tetrahedra come by the million, so a clear sign settles them on the spot. */
+  /** Fills a new column. Where a type has a grader, a clear sign settles a row on the spot. */
   judgeAll(column: OutcomeColumn, wellShaped: Uint8Array): void {
     const { kinds, kindIndices, blockIndices } = this.zone.elements;
     const { xyz } = this.zone.nodes;
-    const isPlain = kinds.map(
-      ({ type, unchecked, mayBeFlat }) => !!type && isPlainTetrahedron(type) && !unchecked && !mayBeFlat,
+    const graders = kinds.map(({ type, unchecked, mayBeFlat }) =>
+      type && unchecked === undefined && !mayBeFlat ? graderOf(type) : undefined,
     );
     const searchesByBlock = new Map<number, number>();
     let searches = 0;
     this.abandonedBlocks.clear();
-    const grades = new Int8Array(this.zone.elements.count);
+    const grades = new Int8Array(NODES_PER_BATCH);
     const judgeOne = (element: number) => {
       const outcome = this.outcomeOf(element);
       if (outcome === VALID) return;
@@ -99,13 +99,18 @@ export class ElementJudge {
       }
     };
     forEachBatch(this.zone, (first, end, width, nodes) => {
-      const areTetrahedra = isPlain[kindIndices[first]] && width === 4;
-      if (areTetrahedra && gradeTetrahedra(xyz, nodes, first, end, grades) === end - first) {
+      const kind = kinds[kindIndices[first]];
+      if (!kind.type && !nodes.subarray(0, (end - first) * width).includes(-1)) {
+        column.fill(first, end, this.shapeless(kind));
+        return;
+      }
+      const grader = width === kind.type?.nodeCount ? graders[kindIndices[first]] : undefined;
+      if (grader?.(xyz, nodes, end - first, grades) === end - first) {
         wellShaped.fill(1, first, end);
         return;
       }
       for (let element = first; element < end; element++) {
-        const grade = areTetrahedra ? grades[element - first] : 0;
+        const grade = grader ? grades[element - first] : 0;
         if (Math.abs(grade) === WELL_SHAPED) wellShaped[element] = 1;
         if (grade < 0) column.set(element, MIRRORED);
         else if (grade === 0) judgeOne(element);
@@ -184,6 +189,11 @@ export class ElementJudge {
       if (elements.nodes[i] !== OMITTED && nodes.indexOf(elements.nodes[i] + shift) < 0)
         return this.missingNode();
     }
+    return this.shapeless(kind);
+  }
+
+  /** The outcome of a row that has no type, and all its nodes. */
+  private shapeless(kind: ElementKind): Outcome {
     if (kind.names) return VALID;
     return this.unchecked(kind.unchecked ?? `only the node references of ${kind.name} elements are checked`);
   }
@@ -197,25 +207,4 @@ export class ElementJudge {
     if (!outcome) this.uncheckedByReason.set(reason, (outcome = { kind: 'unchecked', reason }));
     return outcome;
   }
-}
-
-/** Fills `grades` from its start, and tells how many are positive and well shaped. */
-function gradeTetrahedra(
-  xyz: Float64Array,
-  nodes: Int32Array,
-  first: number,
-  end: number,
-  grades: Int8Array,
-): number {
-  let good = 0;
-  for (let row = 0; row < end - first; row++) {
-    const a = nodes[4 * row];
-    const b = nodes[4 * row + 1];
-    const c = nodes[4 * row + 2];
-    const d = nodes[4 * row + 3];
-    const grade = (a | b | c | d) < 0 ? 0 : tetrahedronGrade(xyz, 3 * a, 3 * b, 3 * c, 3 * d);
-    grades[row] = grade;
-    if (grade === WELL_SHAPED) good++;
-  }
-  return good;
 }

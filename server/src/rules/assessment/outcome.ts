@@ -79,6 +79,14 @@ export class OutcomeColumn {
     this.setPages[element >> PAGE_BITS] = 1;
   }
 
+  /** Sets the elements of a new column from `first` up to `end`. */
+  fill(first: number, end: number, outcome: Outcome): void {
+    if (outcome === VALID) return;
+    this.set(first, outcome);
+    this.codes.fill(this.lastCode, first, end);
+    this.setPages.fill(1, first >> PAGE_BITS, ((end - 1) >> PAGE_BITS) + 1);
+  }
+
   /** Overrules an element's own outcome in the light of others, which an edit elsewhere may undo. */
   revise(element: number, outcome: Outcome): void {
     this.revised.push(element);
@@ -134,21 +142,30 @@ export function groupFaults({ elements }: Zone, column: OutcomeColumn): FaultGro
   if (column.outcomes.length === 1) return [];
   const { codes } = column;
   const { blockIndices, kindIndices, kinds } = elements;
-  let lastKey = -1;
-  let members: number[] = [];
-  for (let element = column.nextFault(0); element < codes.length; element = column.nextFault(element + 1)) {
-    const key =
-      (blockIndices[element] * kinds.length + kindIndices[element]) * column.outcomes.length + codes[element];
-    if (key !== lastKey) {
-      let group = groups.get(key);
-      if (!group) {
-        const outcome = column.get(element);
-        group = { block: elements.blockOf(element), kind: elements.kindOf(element), outcome, elements: [] };
-        groups.set(key, group);
-      }
-      [lastKey, members] = [key, group.elements];
-    }
-    members.push(element);
+  for (let first = column.nextFault(0), end; first < codes.length; first = column.nextFault(end)) {
+    const [block, kind, code] = [blockIndices[first], kindIndices[first], codes[first]];
+    end = first + 1;
+    while (
+      end < codes.length &&
+      codes[end] === code &&
+      kindIndices[end] === kind &&
+      blockIndices[end] === block
+    )
+      end++;
+    const key = (block * kinds.length + kind) * column.outcomes.length + code;
+    const group = groups.get(key);
+    if (!group) {
+      const outcome = column.get(first);
+      // An array of the right length is filled several times faster than one that grows.
+      const members = new Array<number>(end - first);
+      for (let i = 0; i < members.length; i++) members[i] = first + i;
+      groups.set(key, {
+        block: elements.blockOf(first),
+        kind: elements.kindOf(first),
+        outcome,
+        elements: members,
+      });
+    } else for (let element = first; element < end; element++) group.elements.push(element);
   }
   return [...groups.values()];
 }

@@ -19,6 +19,7 @@ import {
   type Outcome,
   type OutcomeColumn,
 } from './outcome';
+import { hasRepeat } from './repeats';
 import { quadrilateralBeside, SlipFinder, type Slip } from './slips';
 import { signOf, Witnesses } from './witnesses';
 import { MIN_OVERLAP_OF_FAULT } from './written-row';
@@ -170,8 +171,11 @@ export class Surroundings {
         if (other < 0 || (this.isSigned(cell) && column.get(other) === column.get(cell))) open |= 1 << side;
       }
       const masks = sidesAtCorners[elements.kindIndices[cell]];
-      for (let side = 0; side < adjacency.stride; side++)
-        if (!adjacency.hasSide(cell, side)) open |= 1 << side;
+      // Only a side that has collapsed can be missing.
+      if (hasRepeat(elements.nodes, elements.starts[cell], elements.starts[cell + 1])) {
+        for (let side = 0; side < adjacency.stride; side++)
+          if (!adjacency.hasSide(cell, side)) open |= 1 << side;
+      }
       // A cell that meets no other at all says nothing: some files repeat their points for each cell.
       if (
         masks.some((mask) => (open & mask) === mask) &&

@@ -1,5 +1,6 @@
 /** Elements that have the same nodes as an earlier one, in any order. */
 import { adjacencyOf } from '../../mesh/adjacency';
+import { inBatches } from '../../mesh/columns';
 import { dimensionOf, OMITTED } from '../../mesh/element-kind';
 import type { ElementTable } from '../../mesh/element-table';
 import { forEachBatch } from '../../mesh/row-batches';
@@ -20,24 +21,51 @@ export function findTwins({ zone }: ZoneAssessment, earlier?: Earlier<Twins>): T
 
 /**
  * Two valid solids on the same nodes cannot both have every side paired. So a solid is left out if it has a node that
- * no cell with an unpaired side uses.
+ * no cell with an unpaired side uses. Twins also have one lowest node, where a small Bloom filter rules out most rows.
  */
 function suspects(zone: Zone, rows: Rows): Int32Array {
   const { kinds, kindIndices, count } = zone.elements;
   const isSolid = kinds.map(({ type }) => type?.shape.dimension === 3);
   const isExposed = isSolid.includes(true) ? exposedNodes(zone) : new Uint8Array(0);
   const found = new Int32Array(count);
+  const lowests = new Int32Array(count);
+  const filters = new Int32Array(2 * zone.nodes.count + 2);
+  const isDoubtful = new Uint8Array(zone.nodes.count + 1);
   let foundCount = 0;
+  const add = (element: number, nodes: Int32Array, start: number, end: number) => {
+    let lowest = zone.nodes.count;
+    let highest = 0;
+    // These do not change with the order of the row, or with nodes that it repeats.
+    let spread = 0;
+    for (let at = start; at < end; at++) {
+      const node = nodes[at];
+      if (node < 0) continue;
+      if (node < lowest) lowest = node;
+      if (node > highest) highest = node;
+      spread |= 1 << (Math.imul(node, 0x9e3779b1) >>> 27);
+    }
+    const digest = mixed((spread + highest) | 0);
+    const word = 2 * lowest + (digest & 1);
+    const bits = (1 << (digest >> 1)) | (1 << (digest >> 6)) | (1 << (digest >> 11));
+    if ((filters[word] & bits) === bits) isDoubtful[lowest] = 1;
+    filters[word] |= bits;
+    lowests[foundCount] = lowest;
+    found[foundCount++] = element;
+  };
   forEachBatch(zone, (first, end, width, nodes) => {
     if (!rows.counts(first)) return;
     const tested = isSolid[kindIndices[first]] ? width : 0;
     for (let element = first, start = 0; element < end; element++, start += width) {
       let slot = 0;
       while (slot < tested && (nodes[start + slot] < 0 || isExposed[nodes[start + slot]] === 1)) slot++;
-      if (slot === tested) found[foundCount++] = element;
+      if (slot === tested) add(element, nodes, start, start + width);
     }
   });
-  return found.subarray(0, foundCount);
+  let kept = 0;
+  inBatches(foundCount, (first, end) => {
+    for (let i = first; i < end; i++) if (isDoubtful[lowests[i]] === 1) found[kept++] = found[i];
+  });
+  return found.subarray(0, kept);
 }
 
 function exposedNodes(zone: Zone): Uint8Array {

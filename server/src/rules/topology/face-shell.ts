@@ -1,4 +1,5 @@
 import { cross, dot } from '../../geometry/linear-algebra';
+import { grown } from '../../mesh/columns';
 import type { NodeTable } from '../../mesh/node-table';
 
 /** What is wrong with a shell: an edge that it is open at, or the positions of the faces that point inward. */
@@ -14,17 +15,16 @@ const MAX_UNMATCHED_EDGES = 1000;
 /** The faces of one polyhedron. It is reused from cell to cell. */
 export class FaceShell {
   /** Node index from, node index to, and face, for each directed edge. */
-  private readonly edges: number[] = [];
+  private edges = new Int32Array(96);
   private edgeEnd = 0;
   private faceCount = 0;
   /** Six times the volume of the cone from the first node over each face. */
-  private readonly cones: number[] = [];
-  private origin = 0;
+  private cones = new Float64Array(8);
   private area = 0;
   /** Cancels over the directed edges of a closed shell, so a sound cell needs no matching of edges. */
   private checksum = 0;
-  /** Three corners of a triangle, its normal, and the face's area vector. */
-  private readonly vectors = new Float64Array(15);
+  /** An edge, the two ends of another, and a normal. */
+  private readonly vectors = new Float64Array(12);
 
   constructor(
     private readonly nodes: NodeTable,
@@ -37,27 +37,33 @@ export class FaceShell {
 
   /** Takes the ids `start..end` of `values`. False if one of them is not defined. */
   add(values: ArrayLike<number>, start: number, end: number, reversed: boolean): boolean {
-    const { edges, nodes } = this;
+    const { index } = this.nodes;
     const firstEdge = this.edgeEnd;
+    if (firstEdge + 3 * (end - start) > this.edges.length)
+      this.edges = grown(this.edges, firstEdge + 3 * (end - start));
+    const { edges, faceCount } = this;
+    let { edgeEnd, checksum } = this;
+    let next = start < end ? index.indexOf(values[start]) : -1;
     for (let at = start; at < end; at++) {
-      const here = nodes.indexOf(values[at]);
-      const next = nodes.indexOf(values[at + 1 < end ? at + 1 : start]);
+      const here = next;
+      next = index.indexOf(values[at + 1 < end ? at + 1 : start]);
       if (here < 0 || next < 0) return false;
       if (here === next) continue;
       const from = reversed ? next : here;
       const to = reversed ? here : next;
-      if (this.edgeEnd === 0) this.origin = from;
-      edges[this.edgeEnd++] = from;
-      edges[this.edgeEnd++] = to;
-      edges[this.edgeEnd++] = this.faceCount;
-      this.checksum = (this.checksum + mix(from, to) - mix(to, from)) | 0;
+      edges[edgeEnd++] = from;
+      edges[edgeEnd++] = to;
+      edges[edgeEnd++] = faceCount;
+      checksum = (checksum + mix(from, to) - mix(to, from)) | 0;
     }
-    this.cones[this.faceCount++] = this.measure(firstEdge);
+    this.edgeEnd = edgeEnd;
+    this.checksum = checksum;
+    this.measure(firstEdge);
     return true;
   }
 
   judge(): ShellFault | undefined {
-    if (this.checksum === 0) return this.inwardFaces(() => 1);
+    if (this.checksum === 0) return this.inwardFaces(asGiven);
     const uses = new Map<number, number[]>();
     for (let at = 0; at < this.edgeEnd; at += 3) {
       const [from, to] = [this.edges[at], this.edges[at + 1]];
@@ -76,22 +82,36 @@ export class FaceShell {
   }
 
   /** Fans the face from its centre, so that a warped face has the same surface in both its cells. */
-  private measure(firstEdge: number): number {
-    const { edges, vectors, edgeEnd } = this;
+  private measure(firstEdge: number): void {
+    const { edges, edgeEnd } = this;
     const { xyz } = this.nodes;
-    const origin = 3 * this.origin;
-    vectors.fill(0);
+    const origin = 3 * edges[0];
+    let sumX = 0;
+    let sumY = 0;
+    let sumZ = 0;
+    let areaX = 0;
+    let areaY = 0;
+    let areaZ = 0;
     for (let at = firstEdge; at < edgeEnd; at += 3) {
-      for (let axis = 0; axis < 3; axis++) {
-        vectors[axis] = xyz[3 * edges[at] + axis] - xyz[origin + axis];
-        vectors[3 + axis] = xyz[3 * edges[at + 1] + axis] - xyz[origin + axis];
-        vectors[6 + axis] += (3 * vectors[axis]) / (edgeEnd - firstEdge);
-      }
-      cross(vectors, 0, 3, vectors, 9);
-      for (let axis = 0; axis < 3; axis++) vectors[12 + axis] += vectors[9 + axis];
+      const from = 3 * edges[at];
+      const to = 3 * edges[at + 1];
+      const ax = xyz[from] - xyz[origin];
+      const ay = xyz[from + 1] - xyz[origin + 1];
+      const az = xyz[from + 2] - xyz[origin + 2];
+      const bx = xyz[to] - xyz[origin];
+      const by = xyz[to + 1] - xyz[origin + 1];
+      const bz = xyz[to + 2] - xyz[origin + 2];
+      sumX += ax;
+      sumY += ay;
+      sumZ += az;
+      areaX += ay * bz - az * by;
+      areaY += az * bx - ax * bz;
+      areaZ += ax * by - ay * bx;
     }
-    this.area += Math.sqrt(dot(vectors, 12, vectors, 12));
-    return dot(vectors, 6, vectors, 12);
+    this.area += Math.sqrt(areaX * areaX + areaY * areaY + areaZ * areaZ);
+    if (this.faceCount === this.cones.length) this.cones = grown(this.cones, 0);
+    this.cones[this.faceCount++] =
+      (3 * (sumX * areaX + sumY * areaY + sumZ * areaZ)) / Math.max(1, edgeEnd - firstEdge);
   }
 
   /** A face may leave out a node that hangs on its edge, and the cell is closed all the same. */
@@ -120,7 +140,7 @@ export class FaceShell {
 
   /** How far rounding may have moved a node. */
   private get noise(): number {
-    return this.rounding * Math.hypot(...this.nodes.position(this.origin));
+    return this.rounding * Math.hypot(...this.nodes.position(this.edges[0]));
   }
 
   /** Spreads one face's direction over the edges, and lets the volume decide which side is out. */
@@ -152,6 +172,8 @@ export class FaceShell {
     return inward && { inward };
   }
 }
+
+const asGiven = () => 1;
 
 function mix(from: number, to: number): number {
   const spread = Math.imul(from + 1, 0x9e3779b1);
