@@ -115,3 +115,15 @@ it('starts afresh when a record is added', async () => {
   elements.add(2, elements.kindOf(0), elements.blockOf(0), elements.sourceOf(0), elements.offsets[0]);
   expect([...adjacencyOf(zone).cellsOf(0)]).toEqual([0, 1]);
 });
+
+it('gives the same cells at a node while it searches the rows, and once it has listed them', async () => {
+  const zone = await zoneOf(grid(cgns('HEXA_8'), 16));
+  const { elements, nodes } = zone;
+  const incidence = new Incidence(zone);
+  expect([...incidence.cellsAt(1)]).toEqual([0]);
+  const oldRow = elements.row(3000);
+  elements.setRow(3000, oldRow.with(0, 1).with(1, 1).with(2, 99_999));
+  incidence.followRow(3000, oldRow);
+  for (const id of [1, 99_999, 0, ...Array.from({ length: 300 }, (_, i) => (i * 613) % nodes.count)])
+    expect([...incidence.cellsAt(id)]).toEqual(elements.using(id));
+});
