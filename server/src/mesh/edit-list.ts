@@ -22,10 +22,18 @@ export class EditList {
     return [...this.bySource.keys()];
   }
 
-  replace(source: Source, start: number, end: number, content: string | Uint8Array): void {
+  /** Of bytes, it takes those from `from` up to `to`. */
+  replace(
+    source: Source,
+    start: number,
+    end: number,
+    content: string | Uint8Array,
+    from = 0,
+    to = content.length,
+  ): void {
     let edits = this.bySource.get(source);
     if (!edits) this.bySource.set(source, (edits = new FileEdits()));
-    edits.add(start, end, content);
+    edits.add(start, end, content, from, to);
   }
 
   /** In file order. */
@@ -77,7 +85,7 @@ class FileEdits {
   /** Counts an edit as often as it was added. */
   private addedGrowth = 0;
 
-  add(start: number, end: number, content: string | Uint8Array): void {
+  add(start: number, end: number, content: string | Uint8Array, from: number, to: number): void {
     const i = this.count++;
     if (i === this.starts.length) {
       [this.starts, this.ends] = [grown(this.starts, i + 1), grown(this.ends, i + 1)];
@@ -86,7 +94,7 @@ class FileEdits {
     this.ascending &&= i === 0 || (start >= this.ends[i - 1] && start > this.starts[i - 1]);
     this.starts[i] = start;
     this.ends[i] = end;
-    this.contentStarts[i + 1] = this.store(content, this.contentStarts[i]);
+    this.contentStarts[i + 1] = this.store(content, this.contentStarts[i], from, to);
     this.addedGrowth += this.contentStarts[i + 1] - this.contentStarts[i] - (end - start);
   }
 
@@ -143,10 +151,10 @@ class FileEdits {
   }
 
   /** Gives where the content ends. */
-  private store(content: string | Uint8Array, at: number): number {
-    const end = at + content.length;
+  private store(content: string | Uint8Array, at: number, from = 0, to = content.length): number {
+    const end = at + to - from;
     if (end > this.contents.length) this.contents = grown(this.contents, end);
-    if (typeof content !== 'string') return copy(content, 0, content.length, this.contents, at);
+    if (typeof content !== 'string') return copy(content, from, to, this.contents, at);
     for (let i = 0; i < content.length; i++) {
       const code = content.charCodeAt(i);
       if (code > 0x7f) return this.store(Buffer.from(content), at);

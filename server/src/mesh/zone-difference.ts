@@ -57,7 +57,9 @@ export function sameRecordsTest(before: Zone, after: Zone, of: Entity): Comparis
 /** Whether two readings' kinds are alike in all that the rules heed. What a kind can be changed to is not compared. */
 export function areAlike(a: ElementKind, b: ElementKind): boolean {
   const keys = [...Object.keys(a), ...Object.keys(b)] as (keyof ElementKind)[];
-  const isPlain = (key: keyof ElementKind) => typeof a[key] !== 'object' || typeof b[key] !== 'object';
+  // Reading `retypes` may build every type of a convention.
+  const isPlain = (key: keyof ElementKind) =>
+    key !== 'retypes' && (typeof a[key] !== 'object' || typeof b[key] !== 'object');
   return (
     a.type === b.type &&
     String(a.planes) === String(b.planes) &&

@@ -67,6 +67,8 @@ function searchFor(limits: QualityLimits): Search {
     const { zone } = assessment;
     const offenders: Offenders = copyOf(earlier);
     const judge = (element: number) => {
+      // An element with a fault has that verdict alone.
+      if (assessment.outcomeOf(element).kind !== 'valid') return;
       const shape = loadCorners(zone, element, corners);
       if (!shape || shape.dimension < 2) return;
       const quality = given.length > 0 ? qualityOf(shape, corners) : undefined;
@@ -77,8 +79,7 @@ function searchFor(limits: QualityLimits): Search {
       const isFlat =
         limits.minScaledJacobian === undefined && isNearlyFlat(shape, corners, MIN_SCALED_JACOBIAN);
       const limit = isFlat ? 'flat' : quality && given.find(isPast);
-      // An element with a fault has that verdict alone.
-      if (limit && assessment.outcomeOf(element).kind === 'valid') offenders.set(element, limit);
+      if (limit) offenders.set(element, limit);
     };
     for (const element of earlier?.changed ?? []) offenders.delete(element);
     if (earlier) earlier.changed.forEach(judge);

@@ -8,6 +8,7 @@ import type { FieldSpan, Span } from '../../mesh/source';
 import type { Entity, SideReference, Zone } from '../../mesh/zone';
 import type { ElementRecord, MeshWriter, NodeField, NodeRecord, Records } from '../format';
 import { deleteLines, insertLines, removeFields, replaceField, replaceFields, roomIn } from './field-edits';
+import { LikeRowWriter } from './like-row-writer';
 import { realText, RowTemplate } from './row-template';
 
 /**
@@ -15,14 +16,20 @@ import { realText, RowTemplate } from './row-template';
  * lines to themselves, and lays a new one out like its neighbour. A format overrides what it does otherwise.
  */
 export class TextWriter implements MeshWriter {
+  private readonly likeRows: LikeRowWriter;
+
   constructor(
     protected readonly records: Records,
     protected readonly edits: EditList,
-  ) {}
+  ) {
+    this.likeRows = new LikeRowWriter(edits);
+  }
 
   setNodes(zone: Zone, element: number, nodes: readonly number[], permutation?: Permutation): void {
     const { elements } = zone;
+    if (this.likeRows.write(elements, element, nodes)) return;
     const record = this.elementRecord(zone, element);
+    this.likeRows.learn(elements, element, record);
     const oldCount = elements.nodeCountOf(element);
     if (nodes.length !== oldCount) this.resizeRow(zone, element, record, nodes);
     const fields = nodes.length < oldCount ? record.fields.slice(0, nodes.length) : record.fields;

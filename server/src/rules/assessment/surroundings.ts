@@ -213,14 +213,23 @@ export class Surroundings {
     // A copy of a cell in mirrored order pairs with that cell's free sides, which confirms nothing.
     const isMirrorImage = (cell: number, other: number) =>
       adjacency.cellsWith(this.zone.elements.row(cell)).includes(other);
+    const { count } = this.zone.elements;
+    // Where most cells are negative, the border is found sooner from its other side.
+    let bordering: Set<number> | undefined;
+    if (2 * negative.reduce((sum, cells) => sum + cells.length, 0) > count) {
+      bordering = new Set();
+      for (let cell = 0; cell < count; cell++)
+        if (!isNegative(cell)) for (const other of this.pairedWith(cell)) bordering.add(other);
+    }
     const mayBorder = (cell: number) => {
+      if (bordering?.has(cell) === false) return false;
       for (let side = 0; side < adjacency.stride; side++) {
         const other = pairedAt(adjacency, cell, side);
         if (other >= 0 && !isNegative(other) && !isMirrorImage(cell, other)) return true;
       }
       return false;
     };
-    for (const cells of negative) {
+    for (const cells of bordering?.size === 0 ? [] : negative) {
       for (const seed of cells) {
         if (!isNegative(seed) || !mayBorder(seed) || seen.has(seed)) continue;
         const patch = this.flood([seed], (cell) => isNegative(cell) || isFolded(cell));
