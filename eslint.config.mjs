@@ -15,6 +15,8 @@ export default defineConfig(
     files: ['test/**/*.ts', 'scripts/**/*.ts', 'server/kernels/*.ts'],
     extends: [tseslint.configs.recommended],
   },
+  // AssemblyScript has 64-bit integers.
+  { files: ['server/kernels/*.ts'], rules: { 'no-loss-of-precision': 'off' } },
   {
     files: ['{client,server}/src/**/*.ts'],
     extends: [tseslint.configs.strict],

@@ -12,7 +12,7 @@ it.each(readdirSync(found))('copes with %s', async (name) => {
 });
 
 it('finds no fault in a short seeded run', () => {
-  const args = ['test/fuzz/run.mjs', '--cases=100', '--seed=1', `--save=${scratchFolder()}`];
+  const args = ['test/fuzz/run.mjs', '--cases=40', '--seed=1', `--save=${scratchFolder()}`];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd: projectRoot,
     encoding: 'utf8',

@@ -2,6 +2,7 @@
 // Each kind of fault is shrunk and saved in test/fuzz/fixtures, where the test suite picks it up.
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { scratchBuild } from '../../scripts/build/scratch.mjs';
@@ -19,7 +20,14 @@ const { values, positionals: prefixes } = parseArgs({
     save: { type: 'string', default: projectPath('test/fuzz/fixtures') },
   },
 });
-const chosen = samples.filter(
+// The samples are too short for the readers' fast paths.
+const { boxTexts } = createRequire(import.meta.url)(await scratchBuild('test/support/boxes.ts'));
+const boxes = Object.entries(boxTexts(3)).map(([name, text]) => ({
+  name: `box-${name}`,
+  bytes: Buffer.from(text),
+  isText: true,
+}));
+const chosen = [...samples, ...boxes].filter(
   ({ name }) => prefixes.length === 0 || prefixes.some((prefix) => name.startsWith(prefix)),
 );
 const sandbox = new Sandbox(await scratchBuild('test/fuzz/worker.ts'));
