@@ -331,11 +331,16 @@ function codeOf(node: i32): i32 {
 /** How deep two solids may seem to overlap, because warped faces leave the hull of their corners. */
 let slack: f64 = 0;
 
-/** Whether the normal of a face, or of two edges, parts two solids. */
+/** Whether the line between their centres, the normal of a face, or that of two edges parts two solids. */
 function areParted(cell: i32, other: i32): bool {
   const own = shapeOf(cell);
   const theirs = shapeOf(other);
   storePoints(other, OTHER_POINTS);
+  slack = 0;
+  normalX = centreAlong(theirs, OTHER_POINTS) - centreAlong(own, 0);
+  normalY = centreAlong(theirs, OTHER_POINTS + 1) - centreAlong(own, 1);
+  normalZ = centreAlong(theirs, OTHER_POINTS + 2) - centreAlong(own, 2);
+  if (isPartedAlongNormal(own, theirs)) return true;
   slack = 0.99 * (warpOf(own, 0) + warpOf(theirs, OTHER_POINTS));
   for (let face = 0; face < theirs[FACE_COUNT] + own[FACE_COUNT]; face++) {
     if (face < theirs[FACE_COUNT]) findNormal(theirs, face, OTHER_POINTS);
@@ -349,6 +354,12 @@ function areParted(cell: i32, other: i32): bool {
     }
   }
   return false;
+}
+
+function centreAlong(shape: StaticArray<i32>, at: i32): f64 {
+  let sum: f64 = 0;
+  for (let corner = 0; corner < shape[CORNER_COUNT]; corner++) sum += points[at + 3 * corner];
+  return sum / shape[CORNER_COUNT];
 }
 
 function isPartedAlongNormal(own: StaticArray<i32>, theirs: StaticArray<i32>): bool {

@@ -18,7 +18,7 @@ const FIRST_NODES = Int32Array.of(0, 1, 2, 3, 4, 5, 6, 7);
 const twists = new Float64Array(12);
 const deviations = new Float64Array(36);
 /** Above this, a bound on the twist is too loose to show a good shape. */
-const MAX_BOUNDED_TWIST = 0.7;
+const MAX_BOUNDED_TWIST = 0.75;
 
 /**
  * The cheap exit: the Jacobian's sign if the element is evidently one-signed and its nodes evidently in place,
@@ -196,6 +196,7 @@ function tetrahedronGrade(xyz: Float64Array, o: number, a: number, b: number, c:
 /** The same for the hexahedron whose node indices start at `at`. It is the general test, with the sums written out. */
 function hexahedronGrade(xyz: Float64Array, nodes: Int32Array, at: number): number {
   const origin = 3 * nodes[at];
+  let size = 0;
   for (let k = 0; k < 3; k++) {
     const first = xyz[origin + k];
     const p1 = xyz[3 * nodes[at + 1] + k] - first;
@@ -208,20 +209,45 @@ function hexahedronGrade(xyz: Float64Array, nodes: Int32Array, at: number): numb
     frame[k] = (p1 + (p2 - p3) + (p5 - p4) + (p6 - p7)) / 4;
     frame[3 + k] = (p2 + p3 - p1 + (p6 + p7 - (p4 + p5))) / 4;
     frame[6 + k] = (p4 + p5 + (p6 + p7) - (p2 + p3 + p1)) / 4;
+    size += Math.abs(frame[k]) + Math.abs(frame[3 + k]) + Math.abs(frame[6 + k]);
     twists[k] = (p2 - p3 - p1 + (p6 - p7 - (p5 - p4))) / 4;
     twists[3 + k] = (p5 - p4 + (p6 - p7) - (p2 - p3 + p1)) / 4;
     twists[6 + k] = (p6 + p7 - (p4 + p5) - (p2 + p3 - p1)) / 4;
     twists[9 + k] = (p6 - p7 - (p5 - p4) - (p2 - p3 - p1)) / 4;
   }
-  let size = 0;
-  for (let i = 0; i < 9; i++) size += Math.abs(frame[i]);
-  const determinant = invertFrame(frame, inverse);
+  const ax = frame[0];
+  const ay = frame[1];
+  const az = frame[2];
+  const bx = frame[3];
+  const by = frame[4];
+  const bz = frame[5];
+  const cx = frame[6];
+  const cy = frame[7];
+  const cz = frame[8];
+  // The rows of the inverse, times the determinant.
+  const ux = by * cz - bz * cy;
+  const uy = bz * cx - bx * cz;
+  const uz = bx * cy - by * cx;
+  const vx = cy * az - cz * ay;
+  const vy = cz * ax - cx * az;
+  const vz = cx * ay - cy * ax;
+  const wx = ay * bz - az * by;
+  const wy = az * bx - ax * bz;
+  const wz = ax * by - ay * bx;
+  const determinant = ax * ux + ay * uy + az * uz;
   if (!(Math.abs(determinant) > 100 * size * size * resolution(xyz, size, origin))) return 0;
-  // Summing each term's own norm is quicker than trying all twelve edges, and nearly always enough.
-  const uv = normInFrame(0);
-  const uw = normInFrame(3);
-  const vw = normInFrame(6);
-  let twist = uv + uw + vw - Math.min(uv, uw, vw) + normInFrame(9);
+  // Summing the terms' own norms is quicker than trying all twelve edges, and nearly always enough.
+  let norms = 0;
+  for (let term = 0; term < 12; term += 3) {
+    const x = twists[term];
+    const y = twists[term + 1];
+    const z = twists[term + 2];
+    norms +=
+      Math.abs(ux * x + uy * y + uz * z) +
+      Math.abs(vx * x + vy * y + vz * z) +
+      Math.abs(wx * x + wy * y + wz * z);
+  }
+  let twist = norms / Math.abs(determinant);
   if (!(twist < MAX_BOUNDED_TWIST)) twist = largestTwist();
   if (!(twist < MAX_DEVIATION)) return 0;
   const least = Math.abs(determinant) * (1 - twist) * (1 - twist) * (1 - twist);
@@ -229,16 +255,9 @@ function hexahedronGrade(xyz: Float64Array, nodes: Int32Array, at: number): numb
   return (determinant > 0 ? 1 : -1) * (isWell ? WELL_SHAPED : 1);
 }
 
-function normInFrame(term: number): number {
-  return (
-    Math.abs(dot(inverse, 0, twists, term)) +
-    Math.abs(dot(inverse, 3, twists, term)) +
-    Math.abs(dot(inverse, 6, twists, term))
-  );
-}
-
 /** An edge along an axis differs from the frame's column by the two terms with that axis and by the last, with any signs. */
 function largestTwist(): number {
+  invertFrame(frame, inverse);
   for (let edge = 0; edge < 12; edge++) {
     const [a, b] = [edge < 8 ? 0 : 3, edge < 4 ? 3 : 6];
     const [s, t] = [edge & 1 ? 1 : -1, edge & 2 ? 1 : -1];

@@ -9,6 +9,8 @@ export type Kernels = Readonly<
   Record<
     | 'readRows'
     | 'readCards'
+    | 'toIndices'
+    | 'hasEvenSteps'
     | 'beginSides'
     | 'setShape'
     | 'countSides'

@@ -16,7 +16,8 @@ export class IdIndex {
   readonly duplicates: number[] = [];
   readonly lowest: number = 0;
   private readonly extent: number = -1;
-  private readonly countsUp: boolean;
+  /** A record's index is its id less the lowest. */
+  readonly countsUp: boolean;
   private readonly hashed: boolean;
   /** Index plus one, so that zero means empty. */
   private table?: Int32Array;

@@ -7,7 +7,7 @@
  */
 import { withKernels, type Workspace } from '../kernels/kernels';
 import type { CellSides, SidePlan } from './cell-sides';
-import { forEachBatch, NODES_PER_BATCH } from './row-batches';
+import { Batches, NODES_PER_BATCH } from './row-batches';
 
 const VERTEX_BYTES = 32;
 const SIDE_BYTES = 16;
@@ -34,7 +34,7 @@ function sift(workspace: Workspace, sides: CellSides, wantsEdges: boolean): Sift
   const vertexCount = zone.nodes.count;
   const shapes = new Map(plans.map((plan) => [plan, plan ? storeShape(workspace, plan) : []]));
   const room = plans.reduce((most, plan) => Math.max(most, plan?.nodeCount ?? 0), NODES_PER_BATCH);
-  const batch = workspace.allocate(4 * room, false);
+  const batches = new Batches(zone, workspace, room);
   const states = workspace.allocate(vertexCount + 1);
   kernels.beginSides(
     workspace.allocate(VERTEX_BYTES * vertexCount),
@@ -44,8 +44,7 @@ function sift(workspace: Workspace, sides: CellSides, wantsEdges: boolean): Sift
   );
 
   const eachBatch = (run: (plan: SidePlan, first: number, rows: number, nodes: Int32Array) => void) => {
-    const stored = workspace.integers(batch, room);
-    const visit = (first: number, end: number, width: number, nodes: Int32Array) => {
+    batches.forEach((first, end, width, nodes) => {
       const plan = sides.planAt(first);
       if (plan === undefined) return;
       for (let cell = first; permutationOf && cell < end; cell++) {
@@ -55,21 +54,22 @@ function sift(workspace: Workspace, sides: CellSides, wantsEdges: boolean): Sift
       }
       kernels.setShape(...(shapes.get(plan) ?? []));
       run(plan, first, end - first, nodes);
-    };
-    forEachBatch(zone, visit, stored);
+    });
   };
 
   const irregular: number[] = [];
   const isDoubtful = workspace.bytes(states, vertexCount);
   eachBatch(({ nodeCount, slots }, first, rows, nodes) => {
-    for (let row = 0; (row = kernels.countSides(batch, row, rows, nodeCount)) < rows; row++) {
+    for (let row = 0; (row = kernels.countSides(nodes.byteOffset, row, rows, nodeCount)) < rows; row++) {
       irregular.push(first + row);
       for (const slot of slots)
         if (nodes[row * nodeCount + slot] >= 0) isDoubtful[nodes[row * nodeCount + slot]] = 1;
     }
   });
   const lists = workspace.allocate(SIDE_BYTES * kernels.openLists(vertexCount), false);
-  eachBatch(({ nodeCount }, first, rows) => kernels.listSides(batch, rows, nodeCount, first, lists));
+  eachBatch(({ nodeCount }, first, rows, nodes) =>
+    kernels.listSides(nodes.byteOffset, rows, nodeCount, first, lists),
+  );
   const partners = workspace.integers(lists, kernels.matchSides(vertexCount)).slice();
   return { isDoubtful: workspace.bytes(states, vertexCount).slice(), partners, irregular };
 }

@@ -41,7 +41,7 @@ export function siftSkin(
     const shapes = types.map((type) => (type ? workspace.store(shapeWords(type)) : 0));
     const rows = workspace.allocate(4 * width * length, false);
     const bows = workspace.allocate(8 * length);
-    fillRows(
+    const skinNodes = fillRows(
       zone,
       cells,
       shapes,
@@ -53,8 +53,10 @@ export function siftSkin(
     if (isCurved.includes(true))
       cells.forEach((cell, i) => (bowValues[i] = isCurved[kindIndices[cell]] ? bowOf(cell) : 0));
     const suspects = workspace.allocate(length);
+    const xyz = workspace.allocate(24 * skinNodes.length, false);
+    gather(nodes.xyz, skinNodes, workspace.reals(xyz, 3 * skinNodes.length));
     const mostNearby = workspace.kernels.siftSkin(
-      workspace.store(nodes.xyz.subarray(0, 3 * nodes.count)),
+      xyz,
       rows,
       width,
       length,
@@ -65,7 +67,7 @@ export function siftSkin(
       workspace.allocate(48 * length, false),
       workspace.allocate(48 * (length + 2), false),
       workspace.allocate(4 * length, false),
-      workspace.allocate(8 * nodes.count),
+      workspace.allocate(8 * skinNodes.length),
       suspects,
     );
     const isSuspect = workspace.bytes(suspects, length);
@@ -102,22 +104,36 @@ function slotsOf(type: ElementType | undefined, count: number): Int32Array {
   return Int32Array.from({ length: count }, (_, i) => slots.at(i) ?? slots[0]);
 }
 
+/** The rows number their nodes afresh, so that the kernel needs only those. Gives the index of each in the zone. */
 function fillRows(
-  { nodes: { index }, elements: { nodes: ids, starts, kindIndices } }: Zone,
+  { nodes: { index, count }, elements: { nodes: ids, starts, kindIndices } }: Zone,
   cells: Int32Array,
   shapes: readonly number[],
   slotsByKind: readonly Int32Array[],
   rows: Int32Array,
-): void {
+): Int32Array {
+  /** One more than each node's new number. */
+  const numbers = new Int32Array(count);
+  const skinNodes = new Int32Array(Math.min(count, rows.length));
+  let found = 0;
   const fillRow = (cell: number, at: number) => {
     const slots = slotsByKind[kindIndices[cell]];
     rows[at++] = shapes[kindIndices[cell]];
     for (let i = 0; i < slots.length; i++) {
       const node = index.indexOf(ids[starts[cell] + slots[i]]);
+      if (node >= 0 && numbers[node] === 0) {
+        skinNodes[found++] = node;
+        numbers[node] = found;
+      }
       // A node that is left out is not among the corners.
-      rows[at + i] = node < 0 ? rows[at] : node;
+      rows[at + i] = node < 0 ? rows[at] : numbers[node] - 1;
     }
     return at + slots.length;
   };
   for (let i = 0, at = 0; i < cells.length; i++) at = fillRow(cells[i], at);
+  return skinNodes.subarray(0, found);
+}
+
+function gather(xyz: Float64Array, nodes: Int32Array, into: Float64Array): void {
+  for (let i = 0; i < nodes.length; i++) for (let k = 0; k < 3; k++) into[3 * i + k] = xyz[3 * nodes[i] + k];
 }
