@@ -44,7 +44,7 @@ export function readSource(file: string, most = Infinity): Source | Unreadable {
   }
 }
 
-/** As `readSource`, but reads the halves of a large file at once, which takes a tenth off its whole check. */
+/** As `readSource`, but reads the halves of a large file at once, which takes a twentieth off its whole check. */
 export async function readSourceInHalves(file: string): Promise<Source | Unreadable> {
   let opened: OpenFile | Unreadable | undefined;
   try {

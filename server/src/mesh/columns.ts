@@ -68,10 +68,22 @@ export function setShifted(
   else for (let i = 0; i < count; i++) column[at + i] = offsets[i] + shift;
 }
 
+/** Stretches of this many entries are compared as memory, which is several times faster. */
+export const STRETCH = 4096;
+
 /** Where the entries stop being equal to the one at `first`, or else `end`. */
-export function endOfEqual(column: ArrayLike<number>, first: number, end: number): number {
+export function endOfEqual(column: Column | ArrayLike<number>, first: number, end: number): number {
   const value = column[first];
   let at = first + 1;
+  const near = Math.min(end, first + STRETCH);
+  while (at < near && column[at] === value) at++;
+  while (
+    at >= near &&
+    'buffer' in column &&
+    at + STRETCH <= end &&
+    isSameMemory(column, at - 1, column, at, STRETCH)
+  )
+    at += STRETCH;
   while (at < end && column[at] === value) at++;
   return at;
 }

@@ -26,8 +26,6 @@ const FIELDS = 6;
 
 /** Matches sides at their lowest vertex, where there are only a few, so that no table of all faces is needed. */
 export class SideMatcher {
-  /** Keeps the compiler from dropping the reads of `prefetch`. */
-  private readonly sink = new Int32Array(1);
   private met = new Int32Array(256 * FIELDS);
   private mask = 0;
   private round = 0;
@@ -80,7 +78,6 @@ export class SideMatcher {
     const { sides } = this;
     const { corners, stride } = sides;
     this.startRound(to - from);
-    this.prefetch(cells, from, to, links);
     for (let k = from; k < to; k++) {
       const cell = cells[k];
       const plan = sides.planAt(cell);
@@ -111,16 +108,6 @@ export class SideMatcher {
         side = fans[i + 1];
       }
     }
-  }
-
-  /** Where rows are in no spatial order, a short loop lets the processor wait for all of them at once. */
-  private prefetch(cells: Int32Array, from: number, to: number, links: Int32Array): void {
-    const { stride, zone } = this.sides;
-    const { nodes: ids, starts, kindIndices } = zone.elements;
-    let bits = 0;
-    for (let k = from; k < to; k++)
-      bits ^= ids[starts[cells[k]]] ^ kindIndices[cells[k]] ^ links[cells[k] * stride];
-    this.sink[0] = bits;
   }
 
   /** Makes the table at least twice as large as the number of sides that these cells can have at one vertex. */

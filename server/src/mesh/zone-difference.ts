@@ -1,5 +1,5 @@
 /** Compares a zone with the same zone as it was read before an edit, so that only what differs is judged again. */
-import { isSameMemory } from './columns';
+import { isSameMemory, STRETCH } from './columns';
 import type { ElementKind } from './element-kind';
 import type { Block, ElementTable } from './element-table';
 import type { NodeTable } from './node-table';
@@ -18,8 +18,6 @@ export interface ZoneDifference {
 
 /** With more records changed, judging the whole zone is as quick. */
 const MAX_CHANGED = 2000;
-/** Stretches of this many records are first compared as memory, which is several times faster. */
-const STRETCH = 4096;
 
 /** Undefined if they differ in many records, or in more than one place by their number. */
 export function differenceOf(before: Zone, after: Zone): ZoneDifference | undefined {

@@ -121,14 +121,20 @@ export function repeatedLines(array: TextArray): { span: Span; width: number; pr
   return found;
 }
 
+/** The values of a batch that is kept are asked about again after each edit. */
+const withoutRepeats = new WeakSet<RowBatch['values']>();
+
 /** The first row from `row` on that has the values of the one before. */
 function nextRepeat({ count, values }: RowBatch, row: number): number {
+  if (withoutRepeats.has(values)) return count;
   const width = (values.length / count) | 0;
+  const isWhole = row === 1;
   for (; row < count; row++) {
     let at = (row + 1) * width - 1;
     while (at >= row * width && values[at] === values[at - width]) at--;
-    if (at < row * width) break;
+    if (at < row * width) return row;
   }
+  if (isWhole) withoutRepeats.add(values);
   return row;
 }
 
