@@ -1,9 +1,10 @@
 // The quick paths must give what the general ones do.
 import { expect, it } from 'vitest';
 import { cornerWeights, weightedSum } from '../../server/src/elements/shapes';
+import { WELL_SHAPED } from '../../server/src/geometry/grades';
 import { outlineOf, PlacedCell } from '../../server/src/geometry/placed-cell';
 import { isNearlyFlat, MIN_SCALED_JACOBIAN, scaledJacobianOf } from '../../server/src/geometry/quality';
-import { graderOf, straightSign, WELL_SHAPED } from '../../server/src/geometry/straight';
+import { graderOf, straightSign } from '../../server/src/geometry/straight';
 import { groupFaults, OutcomeColumn, REPEATED_NODE } from '../../server/src/rules/assessment/outcome';
 import { ZoneAssessment } from '../../server/src/rules/assessment/zone-assessment';
 import { findTwins } from '../../server/src/rules/joints/twins';

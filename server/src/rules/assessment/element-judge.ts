@@ -1,5 +1,6 @@
+import { WELL_SHAPED } from '../../geometry/grades';
 import { judge, judgeAsWritten } from '../../geometry/judge';
-import { graderOf, WELL_SHAPED } from '../../geometry/straight';
+import { graderOf } from '../../geometry/straight';
 import { MIRRORED, type Setting } from '../../geometry/verdict';
 import { OMITTED, type ElementKind } from '../../mesh/element-kind';
 import { forEachBatch, NODES_PER_BATCH } from '../../mesh/row-batches';
