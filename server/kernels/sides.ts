@@ -1,10 +1,13 @@
 // Finds the free sides of a mesh without matching the sides inside it. `mesh/side-sieve.ts` explains the method.
 
-/** Words of a vertex: the sum of its sides' digests, their number, and the filter of those walked forward. */
-const SUM = 0;
-const COUNT = 1;
-const FILTER = 2;
-const FILTER_WORDS = 6;
+/**
+ * Words of a vertex: two for the sum of its sides' digests, their number, and the filter of those walked forward. The
+ * start of its list later takes the place of the sum.
+ */
+const START = 0;
+const COUNT = 2;
+const FILTER = 3;
+const FILTER_WORDS = 5;
 const VERTEX_WORDS = 8;
 
 /** A vertex's state. Its sides are all paired; or they are to be listed here; or the caller must match them. */
@@ -77,7 +80,7 @@ export function countSides(nodes: StaticArray<i32>, row: i32, end: i32, width: i
     for (let side = 0; side < sideCount; side++) {
       inline.always(findKey(side));
       const digest = digestOf(low, high, opposite);
-      words[VERTEX_WORDS * lowest + SUM] += (digest ^ -isBackward) + isBackward;
+      inline.always(addToSum(lowest, digest, -isBackward));
       words[VERTEX_WORDS * lowest + COUNT]++;
       if (linksEdges && high === NO_VERTEX && states[lowest] === PAIRED) states[lowest] = LISTED;
       if (!isBackward) inline.always(addForward(lowest, digest));
@@ -107,9 +110,9 @@ function countTetrahedra(nodes: StaticArray<i32>, row: i32, end: i32, width: i32
     const bd = inline.always(digestOf(b, d, -1));
     const cd = inline.always(digestOf(c, d, -1));
     // In even order the faces abd and bcd are walked forward, and abc and acd backward.
-    words[VERTEX_WORDS * a + SUM] += ((bd - bc - cd) ^ odd) - odd;
+    inline.always(addToSum(a, bd - bc - cd, odd));
     words[VERTEX_WORDS * a + COUNT] += 3;
-    words[VERTEX_WORDS * b + SUM] += (cd ^ odd) - odd;
+    inline.always(addToSum(b, cd, odd));
     words[VERTEX_WORDS * b + COUNT]++;
     inline.always(addForward(a, select(bc, bd, odd)));
     inline.always(addForward(select(a, b, odd), cd));
@@ -122,10 +125,11 @@ export function openLists(vertexCount: i32): i32 {
   let total = 0;
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     const at = VERTEX_WORDS * vertex;
-    if (states[vertex] === DOUBTFUL || (states[vertex] === PAIRED && words[at + SUM] === 0)) continue;
+    if (states[vertex] === DOUBTFUL || (states[vertex] === PAIRED && load<i64>(sumAt(vertex)) === 0))
+      continue;
     const count = words[at + COUNT];
     states[vertex] = count > MAX_LISTED ? DOUBTFUL : LISTED;
-    words[at + SUM] = total;
+    words[at + START] = total;
     words[at + COUNT] = 0;
     if (count <= MAX_LISTED) total += count;
   }
@@ -149,7 +153,7 @@ export function listSides(
     for (let side = 0; side < sideCount; side++) {
       inline.always(findKey(side));
       if (states[lowest] !== LISTED) continue;
-      const at = SIDE_WORDS * (words[VERTEX_WORDS * lowest + SUM] + words[VERTEX_WORDS * lowest + COUNT]++);
+      const at = SIDE_WORDS * (words[VERTEX_WORDS * lowest + START] + words[VERTEX_WORDS * lowest + COUNT]++);
       into[at + LOW] = low;
       into[at + HIGH] = high;
       into[at + OPPOSITE] = opposite;
@@ -166,7 +170,7 @@ export function matchSides(vertexCount: i32): i32 {
   let written = 0;
   for (let vertex = 0; vertex < vertexCount; vertex++) {
     if (states[vertex] !== LISTED) continue;
-    const first = words[VERTEX_WORDS * vertex + SUM];
+    const first = words[VERTEX_WORDS * vertex + START];
     const count = words[VERTEX_WORDS * vertex + COUNT];
     states[vertex] = pairUp(first, count) ? PAIRED : DOUBTFUL;
     for (let i = 0; i < count && states[vertex] === PAIRED; i++) {
@@ -185,7 +189,8 @@ function pairUp(first: i32, count: i32): bool {
   for (let bucket = 0; bucket <= min(mask, 4 * MAX_LISTED - 1); bucket++) table[bucket] = -1;
   for (let i = 0; i < count; i++) {
     const own = SIDE_WORDS * (first + i);
-    let bucket = (digestOf(listed[own + LOW], listed[own + HIGH], listed[own + OPPOSITE]) >> 8) & mask;
+    let bucket =
+      (<i32>(digestOf(listed[own + LOW], listed[own + HIGH], listed[own + OPPOSITE]) >> 40)) & mask;
     while (table[bucket] >= 0 && !haveOneKey(own, SIDE_WORDS * (first + table[bucket])))
       bucket = (bucket + 1) & mask;
     const other = table[bucket];
@@ -256,16 +261,28 @@ function findKey(side: i32): void {
   isBackward = <i32>(previous < next);
 }
 
-function addForward(vertex: i32, digest: i32): void {
+function sumAt(vertex: i32): usize {
+  return changetype<usize>(words) + 4 * VERTEX_WORDS * vertex;
+}
+
+/** `sign` is 0 to add, and -1 to subtract. */
+function addToSum(vertex: i32, digest: i64, sign: i64): void {
+  const at = inline.always(sumAt(vertex));
+  store<i64>(at, load<i64>(at) + (digest ^ sign) - sign);
+}
+
+function addForward(vertex: i32, whole: i64): void {
+  const digest = <i32>(whole >> 32);
   const at = VERTEX_WORDS * vertex + FILTER + (((digest >>> 24) * FILTER_WORDS) >> 8);
   const bits = (1 << (digest >> 4)) | (1 << (digest >> 9)) | (1 << (digest >> 14));
   if ((words[at] & bits) === bits && states[vertex] === PAIRED) states[vertex] = LISTED;
   words[at] |= bits;
 }
 
-/** It is odd, so an odd number of sides never sums to 0. An even number does so by chance once in two billion times. */
-function digestOf(low: i32, high: i32, opposite: i32): i32 {
-  const sum = low * 0x2c1b3c6d + high * 0x297a2d39 + opposite * 0x632be5ab;
-  const mixed = (sum ^ (sum >>> 15)) * 0x45d9f3b5;
-  return (mixed ^ (mixed >>> 13)) | 1;
+/** It is odd, so an odd number of sides never sums to 0. An even number does so by chance once in 2^63 times. */
+function digestOf(low: i32, high: i32, opposite: i32): i64 {
+  const sum =
+    <i64>low * 0x2545f4914f6cdd1d + <i64>high * 0x369dea0f31a53f85 + <i64>opposite * 0x5851f42d4c957f2d;
+  const mixed = (sum ^ (sum >>> 32)) * 0x2127599bf4325c37;
+  return (mixed ^ (mixed >>> 29)) | 1;
 }

@@ -11,7 +11,7 @@ export const MAX_DEVIATION = 0.95;
 
 const frame = new Float64Array(9);
 const inverse = new Float64Array(9);
-/** A hexahedron's terms in uv, uw, vw and uvw, where each runs from -1/2 to 1/2. They are halved for each letter but one. */
+/** What a hexahedron's terms in uv, uw, vw and uvw each add to an edge, or take from it. */
 const twists = new Float64Array(12);
 const deviation = new Float64Array(3);
 /** Above this, a bound on the twist is too loose to show a good shape. */
