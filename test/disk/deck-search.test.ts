@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { BEFORE_A_CHANGE, BEFORE_A_CHECK, DeckSearch } from '../../server/src/disk/deck-search';
@@ -23,6 +23,29 @@ function searchIn(files) {
   }
   return { at, folder, search };
 }
+
+describe('a large file that includes nothing', () => {
+  const LARGE = `${MESH}${'**\n'.repeat(2 ** 19)}`;
+  const isSkipped = (search) => search('mesh.inp', { scannedBytes: 2 ** 18 }).cutShort === undefined;
+  afterEach(() => vi.useRealTimers());
+
+  it('is not read by a later search, until it changes', () => {
+    const { at, search } = searchIn({ '.git/HEAD': '', 'mesh.inp': MESH, 'large.inp': LARGE });
+    vi.setSystemTime(Date.now() + 60_000);
+    expect(isSkipped(search)).toBe(false);
+    expect(search('mesh.inp')).toEqual({ decks: [] });
+    expect(isSkipped(search)).toBe(true);
+    writeFileSync(at('large.inp'), including('mesh.inp') + LARGE);
+    expect(search('mesh.inp')).toEqual({ decks: ['large.inp'] });
+  });
+
+  it('is read again if it was so new that a change might not show in its times', () => {
+    vi.setSystemTime(Date.now());
+    const { search } = searchIn({ '.git/HEAD': '', 'mesh.inp': MESH, 'large.inp': LARGE });
+    expect(search('mesh.inp')).toEqual({ decks: [] });
+    expect(isSkipped(search)).toBe(false);
+  });
+});
 
 describe('the decks of a file', () => {
   it('are the outermost files that really include it, nearest first', () => {

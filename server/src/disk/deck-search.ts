@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import path from 'node:path';
 import { keyOf, type Files, type FoundDeck, type FoundDecks, type Unreadable } from '../formats/includes';
@@ -56,6 +56,25 @@ const HOME_DEPTH = 2;
 const INCLUDE_WORD = /include|input\s*=/i;
 const CHUNK_BYTES = 2 ** 24;
 const CHUNK_OVERLAP = 256;
+
+/** Smaller files are read again sooner than it pays to remember them. */
+const MIN_REMEMBERED_BYTES = 2 ** 20;
+/** Some disks keep times to two seconds, so a file that is younger may change without a new time. */
+const MIN_REMEMBERED_AGE_MS = 3000;
+
+/** By key, the stamps of large files that include nothing. Otherwise each fix would read all the meshes of its project. */
+const leafStamps = new Map<string, string>();
+
+/** It changes with the file's content. Undefined for a file that is not to be remembered. */
+function stampOf(file: string): string | undefined {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(file);
+    const isSettled = Date.now() - Math.max(mtimeMs, ctimeMs) >= MIN_REMEMBERED_AGE_MS;
+    return size >= MIN_REMEMBERED_BYTES && isSettled ? `${ino} ${size} ${mtimeMs} ${ctimeMs}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Finds the decks of a project that include a file. It remembers what it has read, so make a new one to look again. */
 export class DeckSearch {
@@ -252,12 +271,15 @@ class DeckIndex {
     const empty = new Source(file, new Uint8Array());
     if (this.leaves.has(key)) return empty;
     const own = held.get(key);
+    const stamp = own ? undefined : stampOf(file);
+    if (stamp !== undefined && leafStamps.get(key) === stamp) return empty;
     if (!own && !this.spend('scannedBytes', sizeOf(file) ?? 0)) return empty;
     const source = own ? new Source(file, own.bytes) : this.disk.read(file);
     if ('reason' in source) return source;
     if (mentions(source, INCLUDE_WORD))
       return this.spend('parsedBytes', source.bytes.length) ? source : empty;
     this.leaves.add(key);
+    if (stamp !== undefined) leafStamps.set(key, stamp);
     return empty;
   }
 
