@@ -1,4 +1,3 @@
-import { endOfEqual } from '../mesh/columns';
 import { tallyKey } from '../mesh/element-kind';
 import { limits } from '../mesh/limits';
 import type { Severity } from '../mesh/problem';
@@ -83,11 +82,7 @@ export function uncheckedCounts({ mesh, assessments, failures }: Analysis): File
 function elementCounts({ mesh }: Analysis): Record<string, number> {
   const counts = new Map<string, number>();
   for (const { elements } of mesh.zones) {
-    const perKind = new Float64Array(elements.kinds.length);
-    for (let first = 0, end; first < elements.count; first = end) {
-      end = perKind.length === 1 ? elements.count : endOfEqual(elements.kindIndices, first, elements.count);
-      perKind[elements.kindIndices[first]] += end - first;
-    }
+    const perKind = elements.countsByKind();
     elements.kinds.forEach((kind, i) => {
       const key = tallyKey(kind);
       if (key !== null && perKind[i] > 0) counts.set(key, (counts.get(key) ?? 0) + perKind[i]);

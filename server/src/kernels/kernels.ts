@@ -59,7 +59,7 @@ export class Workspace {
   }
 
   /** Gives the address of a copy. */
-  store(values: Uint8Array | Int32Array | Float64Array): number {
+  store(values: Uint8Array | Int32Array): number {
     const address = this.allocate(values.byteLength, false);
     this.bytes(address, values.byteLength).set(
       new Uint8Array(values.buffer, values.byteOffset, values.byteLength),

@@ -247,10 +247,7 @@ export class Adjacency {
 
   /** The adjacency of a later reading. This one stays as it is. */
   movedTo(zone: Zone, { before, nodes, elements, rows, nodeIds }: ZoneDifference): Adjacency {
-    const formerRows = [...elements.removed, ...rows.map((cell) => elements.indexBefore(cell))].filter(
-      (cell) => cell >= 0,
-    );
-    const formerIds = formerRows.flatMap((cell) => before.elements.row(cell));
+    const formerIds = elements.former(rows).flatMap((cell) => before.elements.row(cell));
     const ids = [...formerIds, ...rows.flatMap((cell) => zone.elements.row(cell)), ...nodeIds];
     const later = new Adjacency(zone, this.incidence.movedTo(zone, nodes, elements, rows, ids));
     // A node that comes or goes may change which vertex of a side is the lowest.

@@ -1,4 +1,13 @@
-import { countUp, extended, Interner, lastAtMost, releaseColumns, withId, type IdColumn } from './columns';
+import {
+  countUp,
+  endOfEqual,
+  extended,
+  Interner,
+  lastAtMost,
+  releaseColumns,
+  withId,
+  type IdColumn,
+} from './columns';
 import type { ElementKind } from './element-kind';
 import type { IdIndex } from './id-index';
 import { INITIAL_CAPACITY, RecordTable, SPARE_SHARE } from './record-table';
@@ -207,6 +216,17 @@ export class ElementTable extends RecordTable {
 
   nodeCountOf(element: number): number {
     return this.starts[element + 1] - this.starts[element];
+  }
+
+  /** How many elements there are of each kind, by its index. */
+  countsByKind(): number[] {
+    const { kindIndices, count } = this;
+    const counts = this.kinds.map(() => 0);
+    for (let first = 0, end; first < count; first = end) {
+      end = counts.length === 1 ? count : endOfEqual(kindIndices, first, count);
+      counts[kindIndices[first]] += end - first;
+    }
+    return counts;
   }
 
   /** Where the rows stop having the kind, block and length of the one at `first`, or else `limit`. */

@@ -49,9 +49,7 @@ export class SideMatcher {
     const links = newColumn(Int32Array, zone.elements.count * stride);
     const free = linkPartners(partners, links).sort();
     if (irregular.length === 0 && !isDoubtful.includes(1)) return { links, unpaired: free };
-    for (const cell of irregular) {
-      for (let entry = cell * stride; entry < (cell + 1) * stride; entry++) links[entry] = ABSENT;
-    }
+    for (const cell of irregular) links.fill(ABSENT, cell * stride, (cell + 1) * stride);
     const visits = new Visits(this.sides, isDoubtful);
     this.matchVisits(visits, links);
     const others = unpairedIn(links, stride, visits.cells);

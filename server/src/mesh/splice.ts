@@ -28,6 +28,11 @@ export class Splice {
     return Array.from({ length: this.moved - this.at }, (_, i) => this.at + i);
   }
 
+  /** The old indices of the records that were taken out, and of those changed ones that were there before. */
+  former(changed: readonly number[]): number[] {
+    return [...this.removed, ...changed.map((record) => this.indexBefore(record))].filter((old) => old >= 0);
+  }
+
   /** Those of some old records that are left, by their indices now. */
   records(records: Iterable<number>): number[] {
     return Array.from(records, (record) => this.indexNow(record)).filter((record) => record >= 0);

@@ -27,12 +27,9 @@ export function differenceOf(before: Zone, after: Zone): ZoneDifference | undefi
     compare(before.elements.count, after.elements.count, rowComparison(before.elements, after.elements));
   if (!nodes || !elements) return undefined;
   const { splice, changed } = nodes;
-  const formerNodes = [...splice.removed, ...changed.map((node) => splice.indexBefore(node))].filter(
-    (node) => node >= 0,
-  );
   const nodeIds = [
     ...changed.map((node) => after.nodes.ids[node]),
-    ...formerNodes.map((node) => before.nodes.ids[node]),
+    ...splice.former(changed).map((node) => before.nodes.ids[node]),
   ];
   return {
     before,

@@ -1,4 +1,4 @@
-import { endOfEqual, lastAtMost } from '../../mesh/columns';
+import { lastAtMost } from '../../mesh/columns';
 import { OMITTED, type ElementKind } from '../../mesh/element-kind';
 import type { Block } from '../../mesh/element-table';
 import { Selection } from '../../mesh/selection';
@@ -100,11 +100,9 @@ function checkCellCount({ base, zone, cells: [declared] }: Grid, sections: Secti
       base.mesh.leaveUnchecked('cells that only the ParentElements of their faces define', declared);
     return;
   }
-  let found = 0;
-  for (let first = 0, end; first < elements.count; first = end) {
-    end = endOfEqual(elements.kindIndices, first, elements.count);
-    if (dimensions[elements.kindIndices[first]] === highest) found += end - first;
-  }
+  const found = elements
+    .countsByKind()
+    .reduce((sum, count, kind) => (dimensions[kind] === highest ? sum + count : sum), 0);
   if (found === declared) return;
   const message = `${zone.name} declares ${counted(declared, 'cell')}, but its sections hold ${found}.`;
   report(base, { rule: 'declared-count', severity: 'warning', message });

@@ -7,6 +7,7 @@ import type { Zone } from '../../mesh/zone';
 import type { Format, Records } from '../format';
 import { catchDamage, endsInsideLine } from '../kit/damage';
 import { syntax, warning } from '../kit/report';
+import { MIN_ROWS_AS_EVIDENCE } from '../text/like-rows';
 import { Scanner } from '../text/scanner';
 import { DATA_SECTIONS, readData } from './data';
 import type { Dialect } from './dialect';
@@ -24,9 +25,6 @@ const LATER_OPENING = /^[ \t]*\$(?:MeshFormat|NOD|Nodes)[ \t]*$/m;
 
 /** They name no node or element of the mesh. */
 const INDEPENDENT_SECTIONS = /^\$(Comments?|(Partitioned)?Entities|Parametrizations|InterpolationScheme)$/i;
-
-/** Among fewer rows, the counts may hold by chance where the lines do not. */
-const MIN_ROWS_AS_EVIDENCE = 100;
 
 export const gmshFormat: Format = {
   id: 'gmsh',

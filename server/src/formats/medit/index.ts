@@ -18,6 +18,7 @@ import { fieldOf, readRun, readNodeRun, RowRecords, type RowSchema } from '../ki
 import { faceElement, RowText, RowWriter, standardRow, type Members } from '../kit/row-writer';
 import { isLetter, QUOTE } from '../text/ascii';
 import { deleteLines, insertLines, replaceField } from '../text/field-edits';
+import { MIN_ROWS_AS_EVIDENCE } from '../text/like-rows';
 import { LinePeek } from '../text/line-peek';
 import { rowsWith, UNREADABLE_ROW, type NumericRows } from '../text/numeric-rows';
 import { END, type Scanner } from '../text/scanner';
@@ -244,8 +245,6 @@ class TextReader {
   }
 }
 
-const ROWS_AS_EVIDENCE = 100;
-
 /**
  * Reads the rows under one keyword: `width` numbers and a reference number each. The format ignores line ends, but
  * only lines show which row lost a number. So a line is a row, unless the numbers add up in another way.
@@ -330,7 +329,11 @@ class MeditRow {
       for (; !rows.atRowEnd() && !atKeyword(scanner) && scanner.skipToken(); tokens++);
       lackReferences &&= tokens === (lines + 1) * width;
       // One odd line among whole rows is a row that is being typed.
-      if (lines === ROWS_AS_EVIDENCE && firstCount < width + 1 && tokens === firstCount + lines * (width + 1))
+      if (
+        lines === MIN_ROWS_AS_EVIDENCE &&
+        firstCount < width + 1 &&
+        tokens === firstCount + lines * (width + 1)
+      )
         return 'lines';
       if (lines === 0) firstCount = tokens;
     }

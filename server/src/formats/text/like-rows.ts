@@ -26,6 +26,8 @@ export interface RecordLayout {
 /** Making a pattern costs as much as reading a few rows, and a mixed list would need one for each. */
 export const ROWS_PER_ATTEMPT = 32;
 const MAX_ROWS_PER_ATTEMPT = 1024;
+/** This many lines that are each a whole row show that lines are rows. Among fewer, the counts may hold by chance. */
+export const MIN_ROWS_AS_EVIDENCE = 100;
 const TOKEN_ENDS = delimiters(',');
 
 /** After attempts that found few rows, the next waits longer. */

@@ -1,5 +1,6 @@
 import { capitalised, counted } from '../../mesh/wording';
 import { syntax } from '../kit/report';
+import { MIN_ROWS_AS_EVIDENCE } from '../text/like-rows';
 import { Scanner } from '../text/scanner';
 import { cursorOn, tokenAt, type Report } from './arrays';
 import { holdsForMost, linesOf, type Lines } from './lines';
@@ -24,8 +25,6 @@ export interface RowPlan {
 
 /** The size that a cell's type demands, if it demands one. `stated` picks the order of a Lagrange cell. */
 type SizeOf = (cell: number, stated: number) => number | undefined;
-
-const MIN_LINES_AS_EVIDENCE = 100;
 
 /** For cells that each start with their count. */
 export function planCounted(list: CellList, typeCount: number, sizeOf: SizeOf, report: Report): RowPlan {
@@ -64,7 +63,7 @@ function planPlainLines(lines: Lines): RowPlan | undefined {
   const odd = lines.runs.filter(({ isCounted }) => !isCounted);
   if (odd.length === 0) return lines.count > 0 ? {} : undefined;
   const [{ first, count, width }] = odd;
-  if (odd.length > 1 || count > 1 || lines.count < MIN_LINES_AS_EVIDENCE) return undefined;
+  if (odd.length > 1 || count > 1 || lines.count < MIN_ROWS_AS_EVIDENCE) return undefined;
   const { source, start } = lines.span(first);
   return new Scanner(source, start).integer() >= width
     ? { short: { cell: first, length: width - 1 } }

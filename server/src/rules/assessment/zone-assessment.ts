@@ -279,9 +279,9 @@ export class ZoneAssessment {
 /** The changed rows, those at changed nodes, and those that shared an edge with a row that has changed or gone. */
 function editedElements(adjacency: Adjacency, { before, elements, rows, nodeIds }: ZoneDifference): number[] {
   const edited = new Set([...rows, ...nodeIds.flatMap((id) => [...adjacency.cellsAt(id)])]);
-  for (const former of [...elements.removed, ...rows.map((row) => elements.indexBefore(row))]) {
+  for (const former of elements.former(rows)) {
     const seen = new Set<number>();
-    for (const id of former < 0 ? [] : new Set(before.elements.row(former)))
+    for (const id of new Set(before.elements.row(former)))
       for (const cell of adjacency.cellsAt(id)) (seen.has(cell) ? edited : seen).add(cell);
   }
   return [...edited];
